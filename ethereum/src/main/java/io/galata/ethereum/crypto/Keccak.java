@@ -1,0 +1,38 @@
+package io.galata.ethereum.crypto;
+
+import io.galata.ethereum.bytes.Hash;
+import org.bouncycastle.crypto.digests.KeccakDigest;
+
+/** Keccak-256. */
+public final class Keccak {
+    private static final ThreadLocal<KeccakDigest> DIGEST = ThreadLocal.withInitial(() -> new KeccakDigest(256));
+
+    /** The hash of no bytes. */
+    public static final Hash EMPTY = hash(new byte[0]);
+
+    private Keccak() {}
+
+    public static Hash hash(byte[] data) {
+        return hash(data, 0, data.length);
+    }
+
+    public static Hash hash(byte[] data, int offset, int length) {
+        KeccakDigest digest = DIGEST.get();
+        digest.update(data, offset, length);
+        return finish(digest);
+    }
+
+    /** The hash of one type byte followed by the data. */
+    public static Hash hash(int prefix, byte[] data) {
+        KeccakDigest digest = DIGEST.get();
+        digest.update((byte) prefix);
+        digest.update(data, 0, data.length);
+        return finish(digest);
+    }
+
+    private static Hash finish(KeccakDigest digest) {
+        byte[] hash = new byte[Hash.SIZE];
+        digest.doFinal(hash, 0);
+        return Hash.of(hash);
+    }
+}
