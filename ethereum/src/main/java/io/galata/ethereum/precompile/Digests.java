@@ -1,0 +1,28 @@
+package io.galata.ethereum.precompile;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import org.bouncycastle.crypto.digests.RIPEMD160Digest;
+
+/** The two hash functions of Frontier. */
+final class Digests {
+    private Digests() {}
+
+    /** The JDK's own, which uses the processor's SHA instructions. */
+    static byte[] sha256(byte[] input) {
+        try {
+            return MessageDigest.getInstance("SHA-256").digest(input);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java platform must provide SHA-256", e);
+        }
+    }
+
+    /** The 20 bytes, at the right of a word. */
+    static byte[] ripemd160(byte[] input) {
+        RIPEMD160Digest digest = new RIPEMD160Digest();
+        digest.update(input, 0, input.length);
+        byte[] word = new byte[Input.WORD];
+        digest.doFinal(word, Input.WORD - digest.getDigestSize());
+        return word;
+    }
+}

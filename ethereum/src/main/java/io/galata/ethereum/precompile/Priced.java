@@ -1,0 +1,36 @@
+package io.galata.ethereum.precompile;
+
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** An operation at a price. Forks change the price and keep the operation. */
+record Priced(ToLongFunction<byte[]> price, Operation operation) implements Precompile {
+    /** See {@link Precompile#run}. */
+    interface Operation {
+        byte @Nullable [] run(byte[] input);
+    }
+
+    static Precompile flat(long gas, Operation operation) {
+        return new Priced(input -> gas, operation);
+    }
+
+    /** A started word counts as a whole one. */
+    static Precompile perWord(long base, long each, Operation operation) {
+        return new Priced(input -> base + each * ((input.length + Input.WORD - 1L) / Input.WORD), operation);
+    }
+
+    /** Only whole items of {@code size} bytes count. */
+    static Precompile perItem(long base, long each, int size, Operation operation) {
+        return new Priced(input -> base + each * (input.length / size), operation);
+    }
+
+    @Override
+    public long gas(byte[] input) {
+        return price.applyAsLong(input);
+    }
+
+    @Override
+    public byte @Nullable [] run(byte[] input) {
+        return operation.run(input);
+    }
+}
