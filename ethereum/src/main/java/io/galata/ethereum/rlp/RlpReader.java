@@ -44,6 +44,18 @@ public final class RlpReader {
         return position < end;
     }
 
+    /** Counts the items that are left, without reading them. */
+    public int remaining() {
+        int start = position;
+        int count = 0;
+        for (; hasNext(); count++) {
+            peek();
+            position = payloadEnd;
+        }
+        position = start;
+        return count;
+    }
+
     /** Checks that no item is left. */
     public void end() {
         if (hasNext()) {

@@ -36,6 +36,11 @@ public enum TransactionType {
         return typed;
     }
 
+    /** The inverse of {@link #code}. */
+    public static TransactionType ofCode(int code) {
+        return code == LEGACY.code ? LEGACY : ofPrefix(code);
+    }
+
     static TransactionType ofPrefix(int prefix) {
         for (TransactionType type : values()) {
             if (type != LEGACY && type.code == prefix) {
