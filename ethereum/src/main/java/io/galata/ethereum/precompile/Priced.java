@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An operation at a price. Forks change the price and keep the operation. */
 record Priced(ToLongFunction<byte[]> price, Operation operation) implements Precompile {
-    /** See {@link Precompile#run}. */
     interface Operation {
-        byte @Nullable [] run(byte[] input);
+        /** The output. Invalid input is an {@link IllegalArgumentException}, as it is in the curve libraries. */
+        byte[] run(byte[] input);
     }
 
     static Precompile flat(long gas, Operation operation) {
@@ -31,6 +31,10 @@ record Priced(ToLongFunction<byte[]> price, Operation operation) implements Prec
 
     @Override
     public byte @Nullable [] run(byte[] input) {
-        return operation.run(input);
+        try {
+            return operation.run(input);
+        } catch (IllegalArgumentException invalidInput) {
+            return null;
+        }
     }
 }
