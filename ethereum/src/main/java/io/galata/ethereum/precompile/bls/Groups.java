@@ -36,7 +36,12 @@ final class Groups {
     }
 
     static ECPoint mapToG1(BigInteger element) {
-        return ECAlgorithms.referenceMultiply(G1_MAP.process(element), BLS12_381G1.H_EFF);
+        try {
+            return ECAlgorithms.referenceMultiply(G1_MAP.process(element), BLS12_381G1.H_EFF);
+        } catch (ArithmeticException divisionByZero) {
+            // A few elements land in the isogeny's kernel. Their image is infinity, which the library overlooks.
+            return G1_CURVE.getInfinity();
+        }
     }
 
     /**

@@ -64,6 +64,13 @@ class Bls12381Test {
                 .isEqualTo(input(0));
     }
 
+    @Test
+    void anElementInTheIsogenysKernelMapsToInfinity() {
+        BigInteger element = new BigInteger(
+                "b3f3f9519ff3ab349e4ffc214f99998a697b02358fcfe44830e29129f58d6f9154a23fd14dfa660a75d4aaec9b607c3", 16);
+        assertThat(Bls12381.mapToG1(Encoding.join(Encoding.FP_SIZE, element))).isEqualTo(g1(ZERO));
+    }
+
     private static byte[] g1(BigInteger scalar) {
         return encode(ECAlgorithms.referenceMultiply(G1, scalar));
     }
