@@ -4,8 +4,6 @@ import java.math.BigInteger;
 
 /** How many blobs a block aims for and may hold, and how fast their price moves (EIP-4844, EIP-7691). */
 public record BlobSchedule(int target, int max, long updateFraction) {
-    public static final long GAS_PER_BLOB = 1 << 17;
-
     static final BlobSchedule CANCUN = new BlobSchedule(3, 6, 3_338_477);
     static final BlobSchedule PRAGUE = new BlobSchedule(6, 9, 5_007_716);
 

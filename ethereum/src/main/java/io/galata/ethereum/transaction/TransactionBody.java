@@ -31,6 +31,8 @@ public record TransactionBody(
         List<Hash> blobHashes,
         List<Authorization> authorizations) {
 
+    public static final long GAS_PER_BLOB = 1 << 17;
+
     public static TransactionBody legacy(
             @Nullable BigInteger chainId,
             long nonce,
@@ -58,6 +60,21 @@ public record TransactionBody(
     /** What each unit of gas costs the sender. The base fee is zero before London. */
     public BigInteger effectiveGasPrice(BigInteger baseFee) {
         return maxFeePerGas.min(baseFee.add(maxPriorityFeePerGas));
+    }
+
+    public long blobGas() {
+        return GAS_PER_BLOB * blobHashes.size();
+    }
+
+    /** The gas limit at the highest price offered. */
+    public BigInteger maxGasCost() {
+        BigInteger gas = BigInteger.valueOf(gasLimit & Long.MAX_VALUE);
+        return maxFeePerGas.multiply(gasLimit < 0 ? gas.setBit(63) : gas);
+    }
+
+    /** The balance that the sender needs: the value, and gas and blobs at the highest prices offered. */
+    public BigInteger maxCost() {
+        return maxGasCost().add(value).add(maxFeePerBlobGas.multiply(BigInteger.valueOf(blobGas())));
     }
 
     public Transaction sign(Signer signer) {
