@@ -1,0 +1,121 @@
+package io.galata.protocol.chain;
+
+import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.fork.Fork;
+import io.galata.ethereum.transaction.TransactionType;
+import io.galata.ethereum.trie.Trie;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.validators.Committee;
+import io.galata.protocol.validators.ValidatorSet;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** What makes a block a valid child of the tip, short of executing it. Each method says why not, if it is not. */
+public final class HeaderRules {
+    /** How far a proposed timestamp may be ahead of this validator's clock. */
+    public static final Duration CLOCK_DRIFT = Duration.ofSeconds(1);
+
+    private static final long LEAST_GAS_LIMIT = 5000;
+    private static final long GAS_LIMIT_STEPS = 1024;
+
+    private HeaderRules() {}
+
+    /** Algorithm 1's isValidFinalisedBlock. It reads no clock: a quorum has already vouched for the timestamp. */
+    public static Optional<String> refuseFinalised(ChainTip parent, IbftBlock block) {
+        return refuseChild(parent, block).or(() -> refuseProof(parent.committee(), block.header()));
+    }
+
+    /** Stricter than the rules for finalised blocks, which must admit all that Besu ever admitted. */
+    public static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, Instant now) {
+        return refuseChild(parent, block).or(() -> refuseUnusual(parent, block, now));
+    }
+
+    /** Counts signers, not seals: one signer can make any number of valid signatures. */
+    private static Optional<String> refuseProof(Committee committee, IbftHeader header) {
+        List<Signature> seals = header.extra().seals();
+        if (seals.size() > committee.validators().size()) {
+            return Optional.of("it has more commit seals than there are validators");
+        }
+        List<Address> signers = seals.stream()
+                .flatMap(seal -> seal.recover(header.digest()).stream())
+                .toList();
+        return signers.size() < seals.size()
+                ? Optional.of("a commit seal recovers to nobody")
+                : committee.refuseSigners(signers, committee.quorum(), "commit seals");
+    }
+
+    private static Optional<String> refuseChild(ChainTip parent, IbftBlock block) {
+        BlockHeader header = block.header().fields();
+        ValidatorSet validators = parent.tally().validators();
+        if (header.number() != parent.number() + 1
+                || !header.parentHash().equals(parent.header().hash())) {
+            return Optional.of("it is not a child of " + parent.header());
+        }
+        if (!header.mixHash().equals(IbftHeader.MIX_HASH)
+                || !header.difficulty().equals(BigInteger.ONE)
+                || !header.ommersHash().equals(BlockHeader.NO_OMMERS)
+                || header.nonce() != 0) {
+            return Optional.of("its mixHash, difficulty, ommersHash or nonce is not IBFT 2.0's");
+        }
+        if (!block.header().extra().validators().equals(validators.members())) {
+            return Optional.of("its validator list is not " + validators.members());
+        }
+        if (!validators.contains(header.coinbase())) {
+            return Optional.of("its coinbase " + header.coinbase() + " is not a validator");
+        }
+        long gap =
+                parent.config().settingsAt(header.number(), header.timestamp()).leastGap();
+        if (header.timestamp() < 0
+                || header.timestamp() - gap < parent.header().fields().timestamp()) {
+            return Optional.of("its timestamp is less than " + gap + " s after its parent's");
+        }
+        BlockTemplate expected = new BlockTemplate(parent, header.timestamp());
+        return refuseGas(expected, header).or(() -> refuseForkFields(expected.fork(), block));
+    }
+
+    private static Optional<String> refuseGas(BlockTemplate expected, BlockHeader header) {
+        long limit = header.gasLimit();
+        if (limit < LEAST_GAS_LIMIT || Math.abs(limit - expected.gasLimit()) >= expected.gasLimit() / GAS_LIMIT_STEPS) {
+            return Optional.of("its gas limit " + limit + " is below 5000 or too far from " + expected.gasLimit());
+        }
+        return header.gasUsed() > limit ? Optional.of("it uses more gas than its limit") : Optional.empty();
+    }
+
+    private static Optional<String> refuseForkFields(Fork fork, IbftBlock block) {
+        BlockHeader header = block.header().fields();
+        Hash withdrawals = header.withdrawalsRoot();
+        // Some Besu versions wrote Shanghai blocks with neither the list nor its root.
+        boolean withdrawalsFit = fork.isAtLeast(Fork.SHANGHAI)
+                ? withdrawals == null || withdrawals.equals(Trie.EMPTY_ROOT)
+                : withdrawals == null && !block.listsWithdrawals();
+        boolean fit = withdrawalsFit
+                && (header.baseFee() != null) == fork.isAtLeast(Fork.LONDON)
+                && (header.blobs() != null) == fork.isAtLeast(Fork.CANCUN)
+                && (header.requestsHash() != null) == fork.isAtLeast(Fork.PRAGUE);
+        return fit ? Optional.empty() : Optional.of("it does not have the fields of a " + fork + " block");
+    }
+
+    private static Optional<String> refuseUnusual(ChainTip parent, IbftBlock block, Instant now) {
+        BlockHeader header = block.header().fields();
+        long ahead = header.timestamp() - now.getEpochSecond();
+        if (ahead > CLOCK_DRIFT.toSeconds()) {
+            return Optional.of("its timestamp is " + ahead + " s ahead of this node's clock");
+        }
+        BigInteger baseFee = new BlockTemplate(parent, header.timestamp()).baseFee();
+        if (!Objects.equals(header.baseFee(), baseFee)) {
+            return Optional.of("its base fee is " + header.baseFee() + ", not " + baseFee);
+        }
+        boolean hasBlobs = (header.blobs() != null && !header.blobs().equals(BlockHeader.BlobFields.NONE))
+                || block.transactions().stream()
+                        .anyMatch(transaction -> transaction.body().type() == TransactionType.BLOB);
+        return hasBlobs ? Optional.of("it has blobs or a beacon root") : Optional.empty();
+    }
+}

@@ -1,0 +1,90 @@
+package io.galata.protocol.config;
+
+import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.fork.Fork;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Judges an edit to a running chain's genesis file: it may touch only blocks that do not exist yet. */
+public final class ConfigEdit {
+    private ConfigEdit() {}
+
+    /** What the edit changes for the blocks up to {@code head}, if anything. */
+    public static Optional<String> refuse(ChainConfig before, ChainConfig after, BlockHeader head) {
+        if (head.number() == 0) {
+            return Optional.empty();
+        }
+        Map<String, String> was = history(before, head);
+        Map<String, String> is = history(after, head);
+        return Stream.concat(was.keySet().stream(), is.keySet().stream())
+                .filter(key -> !Objects.equals(was.get(key), is.get(key)))
+                .findFirst()
+                .map(key ->
+                        "%s was %s and is now %s, which changes the rules for blocks that exist (the head is block %d)"
+                                .formatted(
+                                        key,
+                                        was.getOrDefault(key, "not in force"),
+                                        is.getOrDefault(key, "not in force"),
+                                        head.number()));
+    }
+
+    /** Every rule that has applied to some block so far, by name. */
+    private static Map<String, String> history(ChainConfig config, BlockHeader head) {
+        Map<String, String> rules = new LinkedHashMap<>();
+        rules.put("chainId", config.chainId().toString());
+        rules.put("epochlength", Long.toString(config.epochLength()));
+        config.contractSizeLimit().ifPresent(limit -> rules.put("contractSizeLimit", Integer.toString(limit)));
+        config.stackLimit().ifPresent(limit -> rules.put("evmStackSize", Integer.toString(limit)));
+        Fork fork = config.forks().at(head.number(), head.timestamp());
+        putForks(rules, config.forks(), fork);
+        if (fork.isAtLeast(Fork.LONDON)) {
+            rules.put("zeroBaseFee", Boolean.toString(config.zeroBaseFee()));
+        }
+        if (fork.isAtLeast(Fork.CANCUN) && config.systemCalls() != null) {
+            rules.put("the system contracts", config.systemCalls().toString());
+        }
+        putSettings(rules, "", config.settings());
+        for (Transition transition : config.transitions()) {
+            String prefix = "the transition at " + transition.block() + ": ";
+            boolean changesSettings = !transition.settings().equals(settingsBefore(config, transition));
+            if (changesSettings && config.hasStarted(transition, head.number(), head.timestamp())) {
+                putSettings(rules, prefix, transition.settings());
+            }
+            if (transition.validators() != null && transition.block() <= head.number()) {
+                rules.put(
+                        prefix + "validators", transition.validators().members().toString());
+            }
+        }
+        return rules;
+    }
+
+    /** A fork that is not named starts with the next one that is, so naming it there changes nothing. */
+    private static void putForks(Map<String, String> rules, ForkSchedule forks, Fork current) {
+        for (Fork fork : Fork.values()) {
+            Map.Entry<Fork, Long> start = forks.starts().ceilingEntry(fork);
+            if (fork != Fork.FRONTIER && start != null && current.isAtLeast(fork)) {
+                String unit = start.getKey().isTimed() ? "timestamp " : "block ";
+                rules.put("the start of " + fork, start.getValue() == 0 ? "the genesis" : unit + start.getValue());
+            }
+        }
+    }
+
+    private static BlockSettings settingsBefore(ChainConfig config, Transition transition) {
+        int index = config.transitions().indexOf(transition);
+        return index == 0
+                ? config.settings()
+                : config.transitions().get(index - 1).settings();
+    }
+
+    private static void putSettings(Map<String, String> rules, String prefix, BlockSettings settings) {
+        rules.put(prefix + "blockperiodseconds", Long.toString(settings.periodSeconds()));
+        rules.put(prefix + "blockperiodmilliseconds", Long.toString(settings.periodMillis()));
+        rules.put(prefix + "blockreward", settings.reward().toString());
+        rules.put(prefix + "miningbeneficiary", Objects.toString(settings.beneficiary(), "the proposer"));
+        rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
+        settings.transactionGasCap().ifPresent(cap -> rules.put(prefix + "pertxgaslimit", Long.toString(cap)));
+    }
+}

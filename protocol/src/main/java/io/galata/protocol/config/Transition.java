@@ -1,0 +1,14 @@
+package io.galata.protocol.config;
+
+import io.galata.protocol.validators.ValidatorSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry of {@code config.transitions.ibft2}.
+ *
+ * @param block a block number or a timestamp: see {@link ChainConfig#settingsAt}
+ * @param settings with what the entry leaves out inherited
+ * @param validators replaces the set, always by block number
+ */
+public record Transition(
+        long block, BlockSettings settings, @Nullable ValidatorSet validators) {}

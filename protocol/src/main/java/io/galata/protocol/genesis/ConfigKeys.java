@@ -1,0 +1,206 @@
+package io.galata.protocol.genesis;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.execution.SystemCalls;
+import io.galata.protocol.config.BlockSettings;
+import io.galata.protocol.config.ChainConfig;
+import io.galata.protocol.config.Transition;
+import io.galata.protocol.validators.ProposerPolicy;
+import io.galata.protocol.validators.ValidatorSet;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a genesis file's {@code config}. */
+final class ConfigKeys {
+    private static final Map<String, String> OTHER_PROTOCOLS = new TreeMap<>(Map.of(
+            "qbft",
+            "QBFT",
+            "clique",
+            "Clique",
+            "ibft",
+            "IBFT 1.0",
+            "istanbul",
+            "IBFT 1.0",
+            "ethash",
+            "proof-of-work (Ethash)"));
+
+    /** These size Besu's queues, and say nothing about the chain. */
+    private static final List<String> BESU_TUNING = List.of(
+            "messagequeuelimit",
+            "gossipedhistorylimit",
+            "duplicatemessagelimit",
+            "futuremessageslimit",
+            "futuremessagesmaxdistance");
+
+    /** Geth's keys, which Besu ignores too and which are common in its files. */
+    private static final List<String> HARMLESS =
+            List.of("eip155Block", "eip150Hash", "daoForkSupport", "discovery", "blobSchedule", "checkpoint");
+
+    private final List<String> warnings;
+
+    ConfigKeys(List<String> warnings) {
+        this.warnings = warnings;
+    }
+
+    ChainConfig read(JsonValue config, BigInteger firstBaseFee) {
+        JsonValue ibft = ibftSection(config);
+        config.find("ecCurve")
+                .filter(curve -> !curve.text().equalsIgnoreCase("secp256k1"))
+                .ifPresent(curve -> {
+                    throw curve.invalid("secp256k1");
+                });
+        BlockSettings settings = settings(ibft, BlockSettings.DEFAULTS, true);
+        ChainConfig chain = new ChainConfig(
+                config.find("chainId").map(id -> id.quantity(250)).orElse(BigInteger.ONE),
+                ForkKeys.read(config),
+                config.find("zeroBaseFee").map(JsonValue::bool).orElse(false),
+                firstBaseFee,
+                limit(config, "contractSizeLimit"),
+                limit(config, "evmStackSize"),
+                systemCalls(config),
+                ibft.find("epochlength")
+                        .map(value -> value.number(1, Long.MAX_VALUE))
+                        .orElse(30_000L),
+                Duration.ofSeconds(ibft.find("requesttimeoutseconds")
+                        .map(ConfigKeys::positive)
+                        .orElse(1L)),
+                settings,
+                transitions(config, settings));
+        BESU_TUNING.forEach(ibft::find);
+        HARMLESS.forEach(config::find);
+        warnOfUnread(ibft, "is not a key of ibft2, and has no effect");
+        warnOfUnread(config, "is not a key that Galata reads, and has no effect");
+        return chain;
+    }
+
+    private static JsonValue ibftSection(JsonValue config) {
+        Optional<JsonValue> ibft = config.find("ibft2");
+        OTHER_PROTOCOLS.forEach((key, protocol) -> config.find(key).ifPresent(section -> {
+            throw section.error(
+                    ibft.isPresent()
+                            ? "stands beside ibft2; Galata runs IBFT 2.0 alone, and no migration to or from " + protocol
+                            : "makes this a genesis file for " + protocol + "; Galata runs IBFT 2.0 (config.ibft2)");
+        }));
+        return ibft.orElseThrow(() -> config.error("has no ibft2 section, so this is not an IBFT 2.0 genesis file"));
+    }
+
+    private List<Transition> transitions(JsonValue config, BlockSettings first) {
+        NavigableMap<Long, JsonValue> entries = new TreeMap<>();
+        for (JsonValue entry : config.find("transitions")
+                .flatMap(all -> all.find("ibft2"))
+                .map(JsonValue::elements)
+                .orElse(List.of())) {
+            JsonValue block = entry.require("block");
+            if (entries.put(block.number(1, Long.MAX_VALUE), entry) != null) {
+                throw block.error("is that of an earlier transition; merge the two");
+            }
+        }
+        List<Transition> transitions = new ArrayList<>();
+        BlockSettings settings = first;
+        for (Map.Entry<Long, JsonValue> entry : entries.entrySet()) {
+            settings = settings(entry.getValue(), settings, false);
+            ValidatorSet validators = entry.getValue()
+                    .find("validators")
+                    .map(ConfigKeys::validators)
+                    .orElse(null);
+            transitions.add(new Transition(entry.getKey(), settings, validators));
+            warnOfUnread(entry.getValue(), "is not read in a transition, and has no effect");
+        }
+        config.find("transitions").ifPresent(all -> warnOfUnread(all, "is not ibft2, and has no effect"));
+        return List.copyOf(transitions);
+    }
+
+    private BlockSettings settings(JsonValue section, BlockSettings inherited, boolean isMainSection) {
+        refuseOtherProfiles(section);
+        section.find("emptyblockperiodseconds", "xemptyblockperiodseconds")
+                .ifPresent(value -> warnings.add(value.describe("has no effect: a block is made in every period")));
+        Optional<Long> seconds = section.find("blockperiodseconds").map(ConfigKeys::positive);
+        // Besu reads its own spelling in the main section only, and takes 0 for "off".
+        Optional<Long> besuMillis = isMainSection
+                ? section.find("xblockperiodmilliseconds").map(value -> value.number(0, Integer.MAX_VALUE))
+                : Optional.empty();
+        Optional<JsonValue> beneficiary = section.find("miningbeneficiary");
+        return new BlockSettings(
+                seconds.orElse(inherited.periodSeconds()),
+                section.find("blockperiodmilliseconds")
+                        .map(ConfigKeys::positive)
+                        .or(() -> besuMillis)
+                        .orElse(inherited.periodMillis()),
+                section.find("blockreward").map(value -> value.quantity(256)).orElse(inherited.reward()),
+                beneficiary.isEmpty()
+                        ? inherited.beneficiary()
+                        : beneficiary
+                                .filter(value -> !value.text().isEmpty())
+                                .map(JsonValue::address)
+                                .orElse(null),
+                section.find("pertxgaslimit")
+                        .map(value -> OptionalLong.of(value.number(0, Long.MAX_VALUE)))
+                        .orElse(inherited.transactionGasCap()),
+                section.find("proposerpolicy").map(ConfigKeys::proposerPolicy).orElse(inherited.proposerPolicy()));
+    }
+
+    /** A node that ignored these would speak another protocol than its peers. */
+    private static void refuseOtherProfiles(JsonValue section) {
+        section.find("profile")
+                .filter(value -> !value.text().equalsIgnoreCase("classic"))
+                .ifPresent(value -> {
+                    throw value.invalid("\"classic\", the only profile of this version");
+                });
+        for (String key : List.of("aggregatesignatures", "fairproposer")) {
+            section.find(key).filter(JsonValue::bool).ifPresent(value -> {
+                throw value.error("is not supported by this version");
+            });
+        }
+    }
+
+    private static ProposerPolicy proposerPolicy(JsonValue value) {
+        return switch (value.text().toLowerCase(Locale.ROOT)) {
+            case "round-robin" -> ProposerPolicy.ROUND_ROBIN;
+            case "sticky" -> ProposerPolicy.STICKY;
+            default -> throw value.invalid("round-robin or sticky");
+        };
+    }
+
+    private static ValidatorSet validators(JsonValue list) {
+        if (list.elements().isEmpty()) {
+            throw list.error("is empty, which would end the chain");
+        }
+        return new ValidatorSet(list.elements().stream().map(JsonValue::address).toList());
+    }
+
+    private static @Nullable SystemCalls systemCalls(JsonValue config) {
+        List<Address> named = Stream.of(
+                        "depositContractAddress",
+                        "withdrawalRequestContractAddress",
+                        "consolidationRequestContractAddress")
+                .flatMap(key -> config.find(key).stream())
+                .map(JsonValue::address)
+                .toList();
+        return named.size() == 3 ? new SystemCalls(named.get(0), named.get(1), named.get(2)) : null;
+    }
+
+    private static OptionalInt limit(JsonValue config, String key) {
+        return config.find(key).stream()
+                .mapToInt(value -> (int) positive(value))
+                .findFirst();
+    }
+
+    private static long positive(JsonValue value) {
+        return value.number(1, Integer.MAX_VALUE);
+    }
+
+    private void warnOfUnread(JsonValue section, String problem) {
+        section.unread().forEach(member -> warnings.add(member.describe(problem)));
+    }
+}

@@ -1,0 +1,196 @@
+package io.galata.protocol.genesis;
+
+import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.fork.Fork;
+import io.galata.ethereum.rlp.RlpException;
+import io.galata.ethereum.state.StateChanges;
+import io.galata.ethereum.state.WorldState;
+import io.galata.ethereum.trie.Trie;
+import io.galata.protocol.config.ChainConfig;
+import io.galata.protocol.header.ExtraData;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Besu's genesis files. Every fault is a {@link GenesisException}. */
+public final class GenesisFile {
+    private static final BigInteger ONE_GWEI = BigInteger.TEN.pow(9);
+
+    private final List<String> warnings = new ArrayList<>();
+
+    private GenesisFile() {}
+
+    public static Genesis parse(byte[] file) {
+        return new GenesisFile().read(JsonReader.read(SavedText.decode(file)));
+    }
+
+    /** Reads {@link Genesis#configJson}, to compare it with a later edit. */
+    public static ChainConfig parseConfig(String json) {
+        return new ConfigKeys(new ArrayList<>()).read(JsonReader.read(json), ONE_GWEI);
+    }
+
+    private Genesis read(JsonValue file) {
+        if (file.find("config").isEmpty() && file.find("genesis").isPresent()) {
+            throw file.require("genesis")
+                    .error(
+                            "makes this an operator file (ibftConfigFile), not the genesis file that is generated from it");
+        }
+        Optional<BigInteger> baseFee = file.find("baseFeePerGas").map(value -> javaNumber(value, 256));
+        JsonValue configSection = file.require("config");
+        ChainConfig config = new ConfigKeys(warnings).read(configSection, baseFee.orElse(ONE_GWEI));
+        if (baseFee.isEmpty() && config.forks().londonBlock().equals(OptionalLong.of(0))) {
+            baseFee = Optional.of(ONE_GWEI);
+        }
+        Hash mixHash = hash(file, "mixHash");
+        StateChanges state = allocate(file);
+        BlockHeader header = header(file, config, state.root(), mixHash, baseFee.orElse(null));
+        boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
+        IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
+        return new Genesis(config, block, state, configSection.source(), List.copyOf(warnings));
+    }
+
+    private BlockHeader header(
+            JsonValue file, ChainConfig config, Hash stateRoot, Hash mixHash, @Nullable BigInteger baseFee) {
+        long timestamp = file.find("timestamp")
+                .map(value -> javaNumber(value, 62).longValue())
+                .orElse(0L);
+        JsonValue gasLimit =
+                file.find("gasLimit").or(() -> file.find("gasTarget")).orElseGet(() -> file.require("gasLimit"));
+        if (javaNumber(gasLimit, 63).longValue() < 5000) {
+            throw gasLimit.invalid("at least 5000");
+        }
+        // Besu's encoding stops at the first absent field, so without a base fee no later fork's field is hashed.
+        Fork fork = baseFee == null ? Fork.FRONTIER : config.forks().at(0, timestamp);
+        return new BlockHeader(
+                hash(file, "parentHash"),
+                BlockHeader.NO_OMMERS,
+                file.find("coinbase").map(this::accountAddress).orElse(Address.ZERO),
+                stateRoot,
+                Trie.EMPTY_ROOT,
+                Trie.EMPTY_ROOT,
+                Bytes.of(new byte[BlockHeader.BLOOM_SIZE]),
+                file.require("difficulty").hexQuantity(256),
+                0,
+                javaNumber(gasLimit, 63).longValue(),
+                0,
+                timestamp,
+                extraData(file.require("extraData")),
+                mixHash,
+                hexLong(file, "nonce"),
+                baseFee,
+                fork.isAtLeast(Fork.SHANGHAI) ? Trie.EMPTY_ROOT : null,
+                fork.isAtLeast(Fork.CANCUN)
+                        ? new BlockHeader.BlobFields(
+                                hexLong(file, "blobGasUsed"),
+                                hexLong(file, "excessBlobGas"),
+                                hash(file, "parentBeaconBlockRoot"))
+                        : null,
+                fork.isAtLeast(Fork.PRAGUE) ? BlockHeader.NO_REQUESTS : null);
+    }
+
+    private static Bytes extraData(JsonValue value) {
+        Bytes bytes = value.bytes();
+        ExtraData extra;
+        try {
+            extra = ExtraData.decode(bytes);
+        } catch (RlpException e) {
+            throw value.error(otherProtocolOf(bytes.array())
+                    .map(protocol -> "is in the format of " + protocol + ", not of IBFT 2.0")
+                    .orElse("is not IBFT 2.0's [vanity, validators, vote, round, seals]: " + e.getMessage()));
+        }
+        if (extra.validators().isEmpty()) {
+            throw value.error("names no validator");
+        }
+        return bytes;
+    }
+
+    private static Optional<String> otherProtocolOf(byte[] extraData) {
+        if (Hex.encode(extraData).endsWith("c080c0")) {
+            return Optional.of("QBFT");
+        }
+        if (extraData.length <= 32 || extraData[0] < 0) {
+            return Optional.empty();
+        }
+        // Both start with 32 raw bytes. Clique goes on with raw addresses and a seal, IBFT 1.0 with an RLP list.
+        boolean endsWithList = extraData[extraData.length - 1] == (byte) 0xc0;
+        return Optional.of(endsWithList ? "IBFT 1.0" : "Clique");
+    }
+
+    private StateChanges allocate(JsonValue file) {
+        WorldState state = new WorldState(hash -> null, Trie.EMPTY_ROOT);
+        Optional<JsonValue> alloc = file.find("alloc");
+        alloc.filter(section -> !section.key().equals("alloc"))
+                .ifPresent(section ->
+                        warnings.add(section.describe("is read here, but Besu would skip it: write it as alloc")));
+        Map<Address, JsonValue> seen = new HashMap<>();
+        for (JsonValue account : alloc.map(JsonValue::members).orElse(List.of())) {
+            Address address = accountAddress(account.keyAsValue());
+            JsonValue earlier = seen.put(address, account);
+            if (earlier != null && !earlier.source().equals(account.source())) {
+                throw account.error("is allocated twice, differently; keep one of them");
+            }
+            state.setBalance(
+                    address,
+                    account.find("balance").map(value -> value.quantity(256)).orElse(BigInteger.ZERO));
+            state.setNonce(address, hexLong(account, "nonce"));
+            state.setCode(address, account.find("code").map(JsonValue::bytes).orElse(Bytes.EMPTY));
+            account.find("storage").ifPresent(storage -> store(state, address, storage));
+        }
+        return state.commit();
+    }
+
+    private static void store(WorldState state, Address address, JsonValue storage) {
+        Map<Hash, Hash> slots = new HashMap<>();
+        for (JsonValue slot : storage.members()) {
+            Hash value = Hash.of(slot.leftPadded(Hash.SIZE));
+            Hash earlier = slots.put(Hash.of(slot.keyAsValue().leftPadded(Hash.SIZE)), value);
+            if (earlier != null && !earlier.equals(value)) {
+                throw slot.error("is set twice, differently; keep one of them");
+            }
+        }
+        slots.forEach((slot, value) -> state.setStorage(address, slot, value));
+    }
+
+    private Address accountAddress(JsonValue value) {
+        Address address = Address.of(value.leftPadded(Address.SIZE));
+        if (value.hexDigits().length() != 2 * Address.SIZE && !address.equals(Address.ZERO)) {
+            warnings.add(value.describe("does not have 40 hex digits, and is read as " + address));
+        }
+        return address;
+    }
+
+    /** Besu reads these as Java literals, in which a leading zero means octal. */
+    private BigInteger javaNumber(JsonValue value, int bits) {
+        if (!value.text().matches("0+[1-9][0-9]{0,19}")) {
+            return value.quantity(bits);
+        }
+        if (!value.text().matches("[0-7]+")) {
+            throw value.invalid("written without its leading zero, which Besu takes for octal");
+        }
+        BigInteger octal = new BigInteger(value.text(), 8);
+        String warning = value.describe("has a leading zero, and is read as Besu reads it: octal, " + octal);
+        if (!warnings.contains(warning)) {
+            warnings.add(warning);
+        }
+        return octal;
+    }
+
+    private static Hash hash(JsonValue section, String key) {
+        return section.find(key).map(value -> Hash.of(value.exactly(Hash.SIZE))).orElse(Hash.ZERO);
+    }
+
+    private static long hexLong(JsonValue section, String key) {
+        return section.find(key).map(value -> value.hexQuantity(64).longValue()).orElse(0L);
+    }
+}

@@ -1,0 +1,86 @@
+package io.galata.protocol.header;
+
+import io.galata.ethereum.block.Block;
+import io.galata.ethereum.block.Withdrawal;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.rlp.RlpException;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.trie.Trie;
+import java.util.List;
+
+/**
+ * A proposed block or, once it has seals, a finalised one. One that was decoded has the body that its header names, so
+ * a signature over the header covers all of it.
+ *
+ * @param listsWithdrawals whether the encoding ends with the empty withdrawals list, which some Besu versions left out
+ */
+public record IbftBlock(IbftHeader header, List<Transaction> transactions, boolean listsWithdrawals) {
+
+    public static IbftBlock decode(byte[] bytes) {
+        return RlpReader.decode(bytes, IbftBlock::read);
+    }
+
+    public static IbftBlock read(RlpReader in) {
+        IbftBlock block = unchecked(Block.read(in));
+        if (!transactionsRoot(block.transactions).equals(block.header.fields().transactionsRoot())) {
+            throw new RlpException("the transactions do not match the header's transactionsRoot");
+        }
+        return block;
+    }
+
+    /** Reads a block from this node's own store, sparing the transactions root. */
+    public static IbftBlock decodeTrusted(byte[] bytes) {
+        return unchecked(RlpReader.decode(bytes, Block::read));
+    }
+
+    private static IbftBlock unchecked(Block block) {
+        if (!block.ommers().isEmpty()) {
+            throw new RlpException("an IBFT block has no ommers");
+        }
+        List<Withdrawal> withdrawals = block.withdrawals();
+        if (withdrawals != null && !withdrawals.isEmpty()) {
+            throw new RlpException("an IBFT block has no withdrawals");
+        }
+        return new IbftBlock(new IbftHeader(block.header()), block.transactions(), withdrawals != null);
+    }
+
+    public static Hash transactionsRoot(List<Transaction> transactions) {
+        return Trie.rootOfList(transactions.stream().map(Transaction::encoded).toList());
+    }
+
+    public byte[] encode() {
+        return new Block(header.fields(), transactions, List.of(), listsWithdrawals ? List.of() : null).encode();
+    }
+
+    public long number() {
+        return header.number();
+    }
+
+    public Hash hash() {
+        return header.hash();
+    }
+
+    public Hash digest() {
+        return header.digest();
+    }
+
+    public int round() {
+        return header.extra().round();
+    }
+
+    /** The same Ethereum block, as proposed in the given round. */
+    public IbftBlock inRound(int round) {
+        return new IbftBlock(header.withProof(round, List.of()), transactions, listsWithdrawals);
+    }
+
+    public IbftBlock sealedBy(List<Signature> seals) {
+        return new IbftBlock(header.withProof(round(), seals), transactions, listsWithdrawals);
+    }
+
+    @Override
+    public String toString() {
+        return header.toString();
+    }
+}

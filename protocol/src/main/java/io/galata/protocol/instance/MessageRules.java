@@ -1,0 +1,100 @@
+package io.galata.protocol.instance;
+
+import io.galata.ethereum.bytes.Hash;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.PreparedCertificate;
+import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.validators.Committee;
+import java.util.Optional;
+
+/** The conditions of the upon-rules that depend on the message and the committee alone. */
+record MessageRules(Committee committee) {
+
+    /** Why no honest validator would have sent this, if none would. */
+    Optional<String> refuse(Message message) {
+        if (message.height() != committee.height()) {
+            return Optional.of("it is for another height");
+        }
+        if (!committee.validators().contains(message.sender())) {
+            return Optional.of("its sender is not a validator");
+        }
+        if (message instanceof Proposal proposal) {
+            return refuseProposal(proposal);
+        }
+        if (message instanceof RoundChange roundChange) {
+            return refuseRoundChange(roundChange);
+        }
+        // The Proposal already stands for its proposer, who would otherwise count twice.
+        if (message instanceof Prepare && isFromProposer(message)) {
+            return Optional.of("a proposer sends no Prepare");
+        }
+        return Optional.empty();
+    }
+
+    private Optional<String> refuseProposal(Proposal proposal) {
+        IbftBlock block = proposal.block();
+        if (!isFromProposer(proposal)) {
+            return Optional.of("its sender is not the round's proposer");
+        }
+        if (!isProposedBlock(
+                block, proposal.round(), proposal.signed().payload().digest())) {
+            return Optional.of("its block is not the one that it signs");
+        }
+        RoundChangeCertificate certificate = proposal.certificate();
+        if ((certificate == null) != (proposal.round() == 0)) {
+            return Optional.of("every round but round 0 needs a Round-Change-Certificate");
+        }
+        if (certificate == null) {
+            return refuseFreshBlock(proposal);
+        }
+        return certificate
+                .refuse(committee, proposal.round())
+                .or(() -> certificate
+                        .highestPrepared()
+                        .map(prepared -> refuseRepeatedBlock(block, prepared))
+                        .orElseGet(() -> refuseFreshBlock(proposal)));
+    }
+
+    /** Votes and rotation go by the coinbase, so a proposer may not write another validator's. */
+    private static Optional<String> refuseFreshBlock(Proposal proposal) {
+        return proposal.block().header().fields().coinbase().equals(proposal.sender())
+                ? Optional.empty()
+                : Optional.of("a fresh block's coinbase is not its proposer");
+    }
+
+    private static Optional<String> refuseRepeatedBlock(IbftBlock block, PreparedCertificate highest) {
+        return block.inRound(highest.round()).digest().equals(highest.digest())
+                ? Optional.empty()
+                : Optional.of("its block is not the one prepared in the highest round");
+    }
+
+    private Optional<String> refuseRoundChange(RoundChange roundChange) {
+        PreparedCertificate certificate = roundChange.signed().payload().certificate();
+        IbftBlock block = roundChange.block();
+        if (roundChange.round() == 0) {
+            return Optional.of("nobody changes to round 0");
+        }
+        if (certificate == null) {
+            return block == null ? Optional.empty() : Optional.of("it has a block but no Prepared-Certificate");
+        }
+        if (block == null || !isProposedBlock(block, certificate.round(), certificate.digest())) {
+            return Optional.of("it lacks the block of its Prepared-Certificate");
+        }
+        return certificate.refuse(committee, roundChange.round());
+    }
+
+    private boolean isFromProposer(Message message) {
+        return message.sender().equals(committee.proposer(message.round()));
+    }
+
+    private boolean isProposedBlock(IbftBlock block, int round, Hash digest) {
+        return block.number() == committee.height()
+                && block.round() == round
+                && block.digest().equals(digest)
+                && block.header().extra().seals().isEmpty();
+    }
+}

@@ -1,0 +1,99 @@
+package io.galata.protocol.instance;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Signature;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.MessageType;
+import io.galata.protocol.message.Payload;
+import io.galata.protocol.message.Payload.PreparePayload;
+import io.galata.protocol.message.Payload.ProposalPayload;
+import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.message.Signed;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a validator knows of the round that it is in. StartNewRound replaces all of it at once. */
+final class Round {
+    /** The paper's acceptedPB, with the signed portion of its Proposal. */
+    record Accepted(Signed<ProposalPayload> proposal, IbftBlock block) {}
+
+    final int number;
+    boolean timerStarted;
+
+    /** The Proposal whose block is being checked. */
+    @Nullable
+    Proposal candidate;
+
+    @Nullable
+    Accepted accepted;
+
+    /** As proposer: whether the block has been chosen or asked for, and what justifies it. */
+    boolean proposing;
+
+    @Nullable
+    RoundChangeCertificate justification;
+
+    /** The first message of each type from each validator, this one included, in order of arrival. */
+    private final Map<MessageType, Map<Address, Message>> messages = new EnumMap<>(MessageType.class);
+
+    Round(int number) {
+        this.number = number;
+    }
+
+    /** Keeps the message unless its sender already has one of the type. Returns the one kept. */
+    Message add(Message message) {
+        return of(message.type()).computeIfAbsent(message.sender(), sender -> message);
+    }
+
+    Optional<Message> from(Address sender, MessageType type) {
+        return Optional.ofNullable(of(type).get(sender));
+    }
+
+    List<Message> allFrom(Address sender) {
+        return Stream.of(MessageType.values())
+                .flatMap(type -> from(sender, type).stream())
+                .toList();
+    }
+
+    List<Address> senders(MessageType type) {
+        return List.copyOf(of(type).keySet());
+    }
+
+    /** The paper's validPrepareMessages. */
+    List<Signed<PreparePayload>> prepares(Hash digest) {
+        return of(MessageType.PREPARE).values().stream()
+                .map(message -> ((Prepare) message).signed())
+                .filter(prepare -> prepare.payload().digest().equals(digest))
+                .toList();
+    }
+
+    /** The seals of the paper's validCommitMessages. */
+    List<Signature> seals(Hash digest) {
+        return of(MessageType.COMMIT).values().stream()
+                .map(message -> ((Commit) message).signed().payload())
+                .filter(commit -> commit.digest().equals(digest))
+                .map(Payload.CommitPayload::seal)
+                .toList();
+    }
+
+    List<RoundChange> roundChanges() {
+        return of(MessageType.ROUND_CHANGE).values().stream()
+                .map(RoundChange.class::cast)
+                .toList();
+    }
+
+    private Map<Address, Message> of(MessageType type) {
+        return messages.computeIfAbsent(type, absent -> new LinkedHashMap<>());
+    }
+}

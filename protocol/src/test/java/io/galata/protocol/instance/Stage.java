@@ -1,0 +1,132 @@
+package io.galata.protocol.instance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.galata.protocol.Validators;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.PreparedBlock;
+import io.galata.protocol.message.PreparedCertificate;
+import io.galata.protocol.message.RoundChangeCertificate;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One instance at height 1, with the other validators played by the test. Validator r proposes in round r. */
+final class Stage {
+    final Validators validators;
+    final ChainTip tip;
+    final List<LogEntry> log = new ArrayList<>();
+    private final int self;
+    private Instance instance;
+
+    Stage(int n, int self) {
+        this.validators = new Validators(n);
+        this.tip = validators.tip();
+        this.self = self;
+        restart();
+    }
+
+    /** Starts from the log's bytes alone. */
+    List<Effect> restart() {
+        List<LogEntry> stored =
+                log.stream().map(entry -> LogEntry.decode(entry.encode())).toList();
+        instance = new Instance(
+                tip.committee(), new RoundTimeouts(tip.config().requestTimeout()), validators.key(self), stored);
+        return on(new Input.Started(Duration.ofSeconds(10)));
+    }
+
+    List<Effect> on(Input input) {
+        List<Effect> effects = instance.on(input);
+        only(Effect.Store.class, effects).forEach(store -> log.add(store.entry()));
+        return effects;
+    }
+
+    /** Delivers the messages over the wire, and finds every block valid. */
+    List<Effect> receive(Message... messages) {
+        List<Effect> effects = new ArrayList<>();
+        for (Message message : messages) {
+            List<Effect> caused = on(new Input.Received(MessageDecoder.decode(message.type(), message.encode(), 100)));
+            effects.addAll(caused);
+            for (Effect.Check check : only(Effect.Check.class, caused)) {
+                effects.addAll(on(new Input.BlockChecked(check.block().digest(), Optional.empty())));
+            }
+        }
+        return effects;
+    }
+
+    List<Effect> timeOutOfRoundZero() {
+        on(new Input.BlockDue());
+        return on(new Input.RoundExpired(0));
+    }
+
+    Progress progress() {
+        return instance.progress();
+    }
+
+    /** A fresh block by the round's proposer. */
+    IbftBlock block(int round) {
+        return Validators.emptyBlock(tip, tip.committee().proposer(round), round);
+    }
+
+    Proposal proposal(IbftBlock block, RoundChange... certificate) {
+        return Proposal.by(
+                validators.key(block.round() % validators.keys().size()),
+                block,
+                certificate.length == 0
+                        ? null
+                        : new RoundChangeCertificate(
+                                Stream.of(certificate).map(RoundChange::signed).toList()));
+    }
+
+    Prepare prepare(int validator, IbftBlock block) {
+        return Prepare.by(validators.key(validator), block);
+    }
+
+    Commit commit(int validator, IbftBlock block) {
+        return Commit.by(validators.key(validator), block);
+    }
+
+    RoundChange roundChange(int validator, int round) {
+        return roundChange(validator, round, null);
+    }
+
+    RoundChange roundChange(int validator, int round, PreparedBlock prepared) {
+        return RoundChange.by(validators.key(validator), 1, round, prepared);
+    }
+
+    PreparedBlock prepared(IbftBlock block, int... preparers) {
+        return new PreparedBlock(
+                new PreparedCertificate(
+                        proposal(block).signed(),
+                        IntStream.of(preparers)
+                                .mapToObj(i -> prepare(i, block).signed())
+                                .toList()),
+                block);
+    }
+
+    static <T> List<T> only(Class<T> type, List<Effect> effects) {
+        return effects.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    static List<Message> sent(List<Effect> effects) {
+        return only(Effect.Send.class, effects).stream()
+                .map(Effect.Send::message)
+                .toList();
+    }
+
+    /** The reason for which the one message was refused, with nothing else done. */
+    static String refusal(List<Effect> effects) {
+        assertThat(effects).singleElement().isInstanceOf(Effect.Refused.class);
+        return ((Effect.Refused) effects.get(0)).reason();
+    }
+}
