@@ -1,0 +1,80 @@
+package io.galata.chain.block;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.ValidatorSet;
+import io.galata.protocol.validators.VoteTally;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** The votes that this node's operator wants cast. They last until they are carried out or discarded. */
+public final class PendingVotes {
+    public static final int LIMIT = 256;
+
+    /** Where they outlive the process. */
+    public interface Storage {
+        Map<Address, Boolean> load();
+
+        void save(Map<Address, Boolean> votes);
+    }
+
+    private final Storage storage;
+    private final AtomicInteger turn = new AtomicInteger();
+    private volatile SortedMap<Address, Boolean> votes;
+
+    public PendingVotes(Storage storage) {
+        this.storage = storage;
+        this.votes = new TreeMap<>(storage.load());
+    }
+
+    /** By subject: true to add. */
+    public SortedMap<Address, Boolean> all() {
+        return Collections.unmodifiableSortedMap(votes);
+    }
+
+    /** False if there are too many already. */
+    public synchronized boolean propose(Vote vote) {
+        if (votes.size() >= LIMIT && !votes.containsKey(vote.subject())) {
+            return false;
+        }
+        change(changed -> changed.put(vote.subject(), vote.add()));
+        return true;
+    }
+
+    public void discard(Address subject) {
+        change(changed -> changed.remove(subject));
+    }
+
+    /** Ends the votes that the set's change carried out. Kept, they would undo a later vote the other way. */
+    public void settle(ValidatorSet before, ValidatorSet after) {
+        change(changed -> changed.entrySet()
+                .removeIf(vote -> after.contains(vote.getKey()) == vote.getValue()
+                        && before.contains(vote.getKey()) != vote.getValue()));
+    }
+
+    /** The vote for this proposer's next block. Those worth casting take turns. */
+    public Optional<Vote> next(VoteTally tally, Address proposer) {
+        List<Vote> worthwhile = votes.entrySet().stream()
+                .map(vote -> new Vote(vote.getKey(), vote.getValue()))
+                .filter(vote -> tally.isWorthCasting(proposer, vote))
+                .toList();
+        return worthwhile.isEmpty()
+                ? Optional.empty()
+                : Optional.of(worthwhile.get(Math.floorMod(turn.getAndIncrement(), worthwhile.size())));
+    }
+
+    private synchronized void change(Consumer<Map<Address, Boolean>> edit) {
+        SortedMap<Address, Boolean> changed = new TreeMap<>(votes);
+        edit.accept(changed);
+        if (!changed.equals(votes)) {
+            storage.save(changed);
+            votes = changed;
+        }
+    }
+}

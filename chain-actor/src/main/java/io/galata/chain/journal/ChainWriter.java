@@ -1,0 +1,108 @@
+package io.galata.chain.journal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.galata.chain.block.BlockProcessor;
+import io.galata.chain.block.InvalidBlockException;
+import io.galata.chain.store.ChainStore;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The chain actor's slow work: execution and the state store. One thread runs all of it, in order. */
+public final class ChainWriter {
+    private static final Logger LOG = LoggerFactory.getLogger(ChainWriter.class);
+
+    /**
+     * @param blocks the valid ones, which are staged
+     * @param parent of {@code head}
+     * @param refusal why the block after them was not taken
+     */
+    record Staged(List<IbftBlock> blocks, ChainTip parent, ChainTip head, Optional<String> refusal) {}
+
+    private final ChainStore store;
+    private final BlockProcessor processor;
+    private final JournalReader journal;
+
+    public ChainWriter(ChainStore store, BlockProcessor processor, JournalReader journal) {
+        this.store = store;
+        this.processor = processor;
+        this.journal = journal;
+    }
+
+    /** Brings the store to the journal's height. Normally it is there, so a restart replays nothing. */
+    ChainTip recover(long journalHeight) {
+        ChainTip tip = store.load();
+        if (tip.number() > journalHeight || !isInJournal(tip)) {
+            LOG.warn("The state store has {}, which the journal does not. The journal prevails", tip.header());
+            tip = store.erase();
+        }
+        if (tip.number() + 1 < journalHeight) {
+            LOG.info("Rebuilding state from the journal: blocks {} to {}", tip.number() + 1, journalHeight);
+        }
+        AtomicReference<ChainTip> head = new AtomicReference<>(tip);
+        journal.read(
+                tip.number() + 1,
+                journalHeight,
+                bytes -> head.updateAndGet(parent -> {
+                    ChainTip child = processor.stage(parent, IbftBlock.decode(bytes));
+                    store.saveHead(parent, child);
+                    return child;
+                }));
+        ChainTip recovered = requireNonNull(head.get());
+        store.publish(recovered);
+        return recovered;
+    }
+
+    /** Skips blocks that the chain already has, and stops at the first invalid one. */
+    Staged stage(ChainTip tip, List<IbftBlock> blocks) {
+        List<IbftBlock> valid = new ArrayList<>();
+        ChainTip parent = tip;
+        ChainTip head = tip;
+        try {
+            for (IbftBlock block : blocks) {
+                if (block.number() > tip.number()) {
+                    ChainTip child = processor.stage(head, block);
+                    parent = head;
+                    head = child;
+                    valid.add(block);
+                } else if (!store.ancestorHash(block.number()).equals(block.hash())) {
+                    return new Staged(
+                            valid,
+                            parent,
+                            head,
+                            Optional.of("block " + block.number() + " is not the one that this chain has"));
+                }
+            }
+            return new Staged(valid, parent, head, Optional.empty());
+        } catch (InvalidBlockException e) {
+            return new Staged(valid, parent, head, Optional.ofNullable(e.getMessage()));
+        }
+    }
+
+    void publish(Staged staged) {
+        store.saveHead(staged.parent(), staged.head());
+        store.publish(staged.head());
+    }
+
+    boolean isStoreDamaged() {
+        return store.isDamaged();
+    }
+
+    private boolean isInJournal(ChainTip tip) {
+        List<Hash> found = new ArrayList<>();
+        if (tip.number() > 0) {
+            journal.read(
+                    tip.number(),
+                    tip.number(),
+                    bytes -> found.add(IbftBlock.decodeTrusted(bytes).hash()));
+        }
+        return found.stream().allMatch(tip.header().hash()::equals);
+    }
+}

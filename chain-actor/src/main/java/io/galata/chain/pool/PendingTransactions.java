@@ -1,0 +1,256 @@
+package io.galata.chain.pool;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.transaction.TransactionBody;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The transactions that wait for a block, by sender and nonce. It reads no clock and no state. */
+final class PendingTransactions {
+    static final int MAX_NONCES_AHEAD = 16_384;
+    static final Duration LIFETIME = Duration.ofHours(3);
+
+    private static final int REMEMBERED = 50_000;
+    private static final BigInteger ELEVEN = BigInteger.valueOf(11);
+
+    /** @param local whether it came by this node's RPC, which makes this node the one to gossip it again */
+    private record Entry(Transaction transaction, Address sender, Instant arrived, long order, boolean local) {
+        long nonce() {
+            return transaction.body().nonce();
+        }
+    }
+
+    private static final class SenderQueue {
+        final NavigableMap<Long, Entry> byNonce = new TreeMap<>();
+        long accountNonce;
+
+        /** The first nonce from the account's on that is missing here. */
+        long pendingNonce;
+
+        Collection<Entry> executable() {
+            return byNonce.subMap(accountNonce, pendingNonce).values();
+        }
+
+        void closeGap() {
+            pendingNonce = Math.max(pendingNonce, accountNonce);
+            while (byNonce.containsKey(pendingNonce)) {
+                pendingNonce++;
+            }
+        }
+    }
+
+    private final int maxCount;
+    private final long maxBytes;
+    private final Map<Address, SenderQueue> queues = new HashMap<>();
+
+    /** In order of arrival. */
+    private final Map<Hash, Entry> byHash = new LinkedHashMap<>();
+
+    /** A candidate may have been checked against a head that the pool has since left behind. */
+    private final Cache<Address, Long> recentNonces = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(REMEMBERED)
+            .build();
+
+    private final Cache<Hash, Boolean> tooSlow =
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
+    private long bytes;
+    private long arrivals;
+
+    PendingTransactions(int maxCount, long maxBytes) {
+        this.maxCount = maxCount;
+        this.maxBytes = maxBytes;
+    }
+
+    Optional<Refusal> add(Candidate candidate, boolean local, Instant now) {
+        Transaction transaction = candidate.transaction();
+        advance(candidate.sender(), candidate.accountNonce());
+        SenderQueue queue = queues.getOrDefault(candidate.sender(), new SenderQueue());
+        queue.accountNonce =
+                Math.max(queue.accountNonce, Math.max(candidate.accountNonce(), recentNonce(candidate.sender())));
+        queue.closeGap();
+        Optional<Refusal> refusal = refuse(transaction, queue);
+        if (refusal.isEmpty()) {
+            Entry entry = new Entry(transaction, candidate.sender(), now, arrivals++, local);
+            Entry replaced = queue.byNonce.put(entry.nonce(), entry);
+            if (replaced != null) {
+                forget(replaced);
+            }
+            queue.closeGap();
+            queues.put(entry.sender(), queue);
+            byHash.put(transaction.hash(), entry);
+            bytes += transaction.encoded().length;
+        }
+        return refusal;
+    }
+
+    private Optional<Refusal> refuse(Transaction transaction, SenderQueue queue) {
+        long nonce = transaction.body().nonce();
+        if (byHash.containsKey(transaction.hash())) {
+            return Optional.of(Refusal.Policy.KNOWN);
+        }
+        if (nonce >= 0 && nonce < queue.accountNonce) {
+            return Optional.of(new Refusal.Invalid(
+                    Rejection.Reason.NONCE_TOO_LOW,
+                    "nonce " + nonce + " is below the sender's, " + queue.accountNonce));
+        }
+        if (nonce < 0 || nonce - queue.accountNonce >= MAX_NONCES_AHEAD) {
+            return Optional.of(Refusal.Policy.NONCE_TOO_DISTANT);
+        }
+        if (tooSlow.getIfPresent(transaction.hash()) != null) {
+            return Optional.of(Refusal.Policy.TOO_SLOW);
+        }
+        Entry rival = queue.byNonce.get(nonce);
+        if (rival != null && !outbids(transaction.body(), rival.transaction().body())) {
+            return Optional.of(Refusal.Policy.REPLACEMENT_UNDERPRICED);
+        }
+        // Those behind a gap may fill half the pool and long queues three quarters, so any sender's next one finds
+        // room.
+        int quarters = nonce == queue.accountNonce || rival != null ? 4 : nonce == queue.pendingNonce ? 3 : 2;
+        boolean fits = 4L * (byHash.size() + (rival == null ? 1 : 0)) <= (long) quarters * maxCount
+                && 4 * (bytes + transaction.encoded().length) <= quarters * maxBytes;
+        return fits ? Optional.empty() : Optional.of(Refusal.Policy.FULL);
+    }
+
+    /** Ten percent of nothing is nothing, so on a free chain any replacement is taken. */
+    private static boolean outbids(TransactionBody offer, TransactionBody held) {
+        return Stream.<Function<TransactionBody, BigInteger>>of(
+                        TransactionBody::maxFeePerGas, TransactionBody::maxPriorityFeePerGas)
+                .allMatch(fee -> fee.apply(offer)
+                                .multiply(BigInteger.TEN)
+                                .compareTo(fee.apply(held).multiply(ELEVEN))
+                        >= 0);
+    }
+
+    /** The sender's nonce on chain has reached this one. */
+    void finalised(Address sender, long accountNonce) {
+        recentNonces.put(sender, Math.max(accountNonce, recentNonce(sender)));
+        advance(sender, accountNonce);
+    }
+
+    void evict(Transaction transaction, Rejection.Reason reason) {
+        Entry entry = byHash.get(transaction.hash());
+        if (reason == Rejection.Reason.INTERRUPTED) {
+            tooSlow.put(transaction.hash(), true);
+        }
+        if (entry != null && reason == Rejection.Reason.NONCE_TOO_LOW) {
+            finalised(entry.sender(), entry.nonce() + 1);
+        } else if (entry != null) {
+            remove(entry);
+        }
+    }
+
+    void expire(Instant now) {
+        byHash.values().stream()
+                .takeWhile(entry -> entry.arrived().plus(LIFETIME).isBefore(now))
+                .toList()
+                .forEach(this::remove);
+    }
+
+    /** One from each sender in turn, starting with the one that has waited longest: the paper's Liveness needs fairness. */
+    List<Transaction> select(BigInteger baseFee, int byteLimit) {
+        Deque<Iterator<Entry>> turns = queues.values().stream()
+                .filter(queue -> queue.pendingNonce > queue.accountNonce)
+                .sorted(Comparator.comparingLong(
+                        queue -> queue.byNonce.firstEntry().getValue().order()))
+                .map(queue -> queue.executable().iterator())
+                .collect(Collectors.toCollection(ArrayDeque::new));
+        List<Transaction> selected = new ArrayList<>();
+        long room = byteLimit;
+        for (Iterator<Entry> sender = turns.poll(); sender != null; sender = turns.poll()) {
+            Transaction next = sender.next().transaction();
+            if (next.encoded().length <= room && next.body().maxFeePerGas().compareTo(baseFee) >= 0) {
+                room -= next.encoded().length;
+                selected.add(next);
+                if (sender.hasNext()) {
+                    turns.add(sender);
+                }
+            }
+        }
+        return selected;
+    }
+
+    /** The oldest local transactions that could run, and have waited since before {@code cutoff}. */
+    List<Transaction> overdue(Instant cutoff, int byteLimit) {
+        List<Transaction> overdue = new ArrayList<>();
+        long room = byteLimit;
+        for (Entry entry : byHash.values()) {
+            if (room <= 0 || entry.arrived().isAfter(cutoff)) {
+                break;
+            }
+            if (entry.local() && entry.nonce() < pendingNonce(entry.sender())) {
+                overdue.add(entry.transaction());
+                room -= entry.transaction().encoded().length;
+            }
+        }
+        return overdue;
+    }
+
+    /** The nonce after the sender's gapless run here, or 0 if the pool knows nothing of the sender. */
+    long pendingNonce(Address sender) {
+        SenderQueue queue = queues.get(sender);
+        return queue == null ? recentNonce(sender) : queue.pendingNonce;
+    }
+
+    Optional<Transaction> find(Hash hash) {
+        return Optional.ofNullable(byHash.get(hash)).map(Entry::transaction);
+    }
+
+    private void advance(Address sender, long accountNonce) {
+        SenderQueue queue = queues.get(sender);
+        if (queue != null && accountNonce > queue.accountNonce) {
+            Map<Long, Entry> spent = queue.byNonce.headMap(accountNonce);
+            spent.values().forEach(this::forget);
+            spent.clear();
+            queue.accountNonce = accountNonce;
+            queue.closeGap();
+            if (queue.byNonce.isEmpty()) {
+                queues.remove(sender);
+            }
+        }
+    }
+
+    private void remove(Entry entry) {
+        SenderQueue queue = requireNonNull(queues.get(entry.sender()));
+        queue.byNonce.remove(entry.nonce());
+        queue.pendingNonce = Math.min(queue.pendingNonce, entry.nonce());
+        forget(entry);
+        if (queue.byNonce.isEmpty()) {
+            queues.remove(entry.sender());
+        }
+    }
+
+    private void forget(Entry entry) {
+        byHash.remove(entry.transaction().hash());
+        bytes -= entry.transaction().encoded().length;
+    }
+
+    private long recentNonce(Address sender) {
+        return Objects.requireNonNullElse(recentNonces.getIfPresent(sender), 0L);
+    }
+}

@@ -1,0 +1,138 @@
+package io.galata.chain.pool;
+
+import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.transaction.Transaction;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
+
+/** Owns the pending transactions, and gossips this node's own in batches. {@link TransactionPool} is its front. */
+public final class Pool extends AbstractBehavior<Pool.Command> {
+    public sealed interface Command {}
+
+    record Add(List<Admission.Verdict> verdicts, boolean local, ActorRef<List<Optional<Refusal>>> replyTo)
+            implements Command {}
+
+    record Query<T>(Function<PendingTransactions, T> read, ActorRef<T> replyTo) implements Command {
+        void answer(PendingTransactions pending) {
+            replyTo.tell(read.apply(pending));
+        }
+    }
+
+    /** The transactions know their senders. */
+    record Finalised(List<Transaction> transactions) implements Command {}
+
+    record Evict(Map<Transaction, Rejection> unfit) implements Command {}
+
+    private enum Timer implements Command {
+        FLUSH,
+        TIDY
+    }
+
+    static final Duration BATCH_DELAY = Duration.ofMillis(10);
+    static final Duration REGOSSIP_AFTER = Duration.ofSeconds(5);
+
+    private static final int MAX_COUNT = 100_000;
+    private static final int MAX_BYTES = 64 << 20;
+    private static final int BATCH_BYTES = 96 << 10;
+    private static final int REGOSSIP_BYTES = 1 << 20;
+
+    private final PendingTransactions pending = new PendingTransactions(MAX_COUNT, MAX_BYTES);
+    private final TimerScheduler<Command> timers;
+    private final InstantSource clock;
+    private final Consumer<List<Transaction>> gossip;
+    private final List<Transaction> batch = new ArrayList<>();
+    private int batchBytes;
+
+    public static Behavior<Command> create(InstantSource clock, Consumer<List<Transaction>> gossip) {
+        return Behaviors.setup(context -> Behaviors.withTimers(timers -> new Pool(context, timers, clock, gossip)));
+    }
+
+    private Pool(
+            ActorContext<Command> context,
+            TimerScheduler<Command> timers,
+            InstantSource clock,
+            Consumer<List<Transaction>> gossip) {
+        super(context);
+        this.timers = timers;
+        this.clock = clock;
+        this.gossip = gossip;
+        timers.startTimerWithFixedDelay(Timer.TIDY, REGOSSIP_AFTER);
+    }
+
+    @Override
+    public Receive<Command> createReceive() {
+        return newReceiveBuilder().onAnyMessage(this::on).build();
+    }
+
+    private Behavior<Command> on(Command command) {
+        if (command instanceof Add add) {
+            Instant now = clock.instant();
+            add.replyTo()
+                    .tell(add.verdicts().stream()
+                            .map(verdict -> add(verdict, add.local(), now))
+                            .toList());
+        } else if (command instanceof Query<?> query) {
+            query.answer(pending);
+        } else if (command instanceof Finalised finalised) {
+            for (Transaction transaction : finalised.transactions()) {
+                pending.finalised(
+                        transaction.sender().orElseThrow(), transaction.body().nonce() + 1);
+            }
+        } else if (command instanceof Evict evict) {
+            evict.unfit().forEach((transaction, rejection) -> pending.evict(transaction, rejection.reason()));
+        } else if (command == Timer.TIDY) {
+            pending.expire(clock.instant());
+            pending.overdue(clock.instant().minus(REGOSSIP_AFTER), REGOSSIP_BYTES)
+                    .forEach(this::enqueue);
+        } else if (command == Timer.FLUSH) {
+            flush();
+        }
+        return this;
+    }
+
+    private Optional<Refusal> add(Admission.Verdict verdict, boolean local, Instant now) {
+        Candidate candidate = verdict.candidate();
+        if (candidate == null) {
+            return Optional.ofNullable(verdict.refusal());
+        }
+        Optional<Refusal> refusal = pending.add(candidate, local, now);
+        // A client that sends it again suspects that it never reached the validators.
+        if (local && (refusal.isEmpty() || refusal.get() == Refusal.Policy.KNOWN)) {
+            enqueue(candidate.transaction());
+        }
+        return refusal;
+    }
+
+    private void enqueue(Transaction transaction) {
+        if (batch.isEmpty()) {
+            timers.startSingleTimer(Timer.FLUSH, BATCH_DELAY);
+        }
+        batch.add(transaction);
+        batchBytes += transaction.encoded().length;
+        if (batchBytes >= BATCH_BYTES) {
+            flush();
+        }
+    }
+
+    private void flush() {
+        if (!batch.isEmpty()) {
+            gossip.accept(List.copyOf(batch));
+        }
+        batch.clear();
+        batchBytes = 0;
+    }
+}

@@ -1,0 +1,120 @@
+package io.galata.chain.pool;
+
+import io.galata.chain.block.Senders;
+import io.galata.chain.store.ChainReader;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.protocol.header.IbftBlock;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+
+/** The way into the {@link Pool} actor from any thread. Signatures are recovered on the way, in parallel. */
+public final class TransactionPool {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final int CHUNK = 64;
+
+    /** Bounds both the executor's queue and the actor's mailbox. */
+    private static final int MAX_BYTES_ON_THE_WAY = 16 << 20;
+
+    private final ActorRef<Pool.Command> pool;
+    private final ActorSystem<?> system;
+    private final Admission admission;
+    private final Executor recovery;
+    private final Semaphore room = new Semaphore(MAX_BYTES_ON_THE_WAY);
+
+    public TransactionPool(
+            ActorRef<Pool.Command> pool,
+            ActorSystem<?> system,
+            ChainReader chain,
+            Senders senders,
+            BigInteger minimumGasPrice,
+            InstantSource clock,
+            Executor recovery) {
+        this.pool = pool;
+        this.system = system;
+        this.admission = new Admission(chain, senders, minimumGasPrice, clock);
+        this.recovery = recovery;
+    }
+
+    /** Takes a client's transactions, in order. The answer has one entry for each: empty if it was taken. */
+    public CompletionStage<List<Optional<Refusal>>> submit(List<Transaction> transactions) {
+        return add(transactions, true);
+    }
+
+    public void receiveGossip(List<Transaction> transactions) {
+        add(transactions, false);
+    }
+
+    /** The nonce after the sender's gapless run in the pool. The account's own may be higher. */
+    public CompletionStage<Long> pendingNonce(Address sender) {
+        return query(pending -> pending.pendingNonce(sender));
+    }
+
+    public CompletionStage<Optional<Transaction>> find(Hash hash) {
+        return query(pending -> pending.find(hash));
+    }
+
+    /** What a proposer should try, in order. */
+    public CompletionStage<List<Transaction>> select(BigInteger baseFee, int byteLimit) {
+        return query(pending -> pending.select(baseFee, byteLimit));
+    }
+
+    public void evict(Map<Transaction, Rejection> unfit) {
+        pool.tell(new Pool.Evict(unfit));
+    }
+
+    public void finalised(IbftBlock block) {
+        pool.tell(new Pool.Finalised(block.transactions()));
+    }
+
+    private CompletionStage<List<Optional<Refusal>>> add(List<Transaction> transactions, boolean local) {
+        List<Optional<Refusal>> full = Collections.nCopies(transactions.size(), Optional.of(Refusal.Policy.FULL));
+        int bytes = transactions.stream()
+                .mapToInt(transaction -> transaction.encoded().length)
+                .sum();
+        if (!room.tryAcquire(bytes)) {
+            return CompletableFuture.completedFuture(full);
+        }
+        List<CompletableFuture<List<Admission.Verdict>>> chunks = new ArrayList<>();
+        try {
+            for (int from = 0; from < transactions.size(); from += CHUNK) {
+                List<Transaction> chunk = transactions.subList(from, Math.min(from + CHUNK, transactions.size()));
+                chunks.add(CompletableFuture.supplyAsync(() -> admission.check(chunk), recovery));
+            }
+        } catch (RejectedExecutionException overloaded) {
+            room.release(bytes);
+            return CompletableFuture.completedFuture(full);
+        }
+        return CompletableFuture.allOf(chunks.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done ->
+                        chunks.stream().flatMap(chunk -> chunk.join().stream()).toList())
+                .thenCompose(verdicts ->
+                        this.<List<Optional<Refusal>>>ask(replyTo -> new Pool.Add(verdicts, local, replyTo)))
+                .whenComplete((answer, failure) -> room.release(bytes));
+    }
+
+    private <T> CompletionStage<T> query(Function<PendingTransactions, T> read) {
+        return this.<T>ask(replyTo -> new Pool.Query<>(read, replyTo));
+    }
+
+    private <T> CompletionStage<T> ask(Function<ActorRef<T>, Pool.Command> request) {
+        return AskPattern.<Pool.Command, T>ask(pool, request::apply, PATIENCE, system.scheduler());
+    }
+}
