@@ -1,0 +1,18 @@
+package io.galata.validator;
+
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** The chain, as an instance needs it. Cancelling a future stops the work behind it. */
+public interface Ledger {
+    CompletableFuture<IbftBlock> build(ChainTip parent, int round);
+
+    /** Why the proposed block is invalid, if it is. */
+    CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block);
+
+    /** Fails if the block could not be journalled now. */
+    CompletionStage<?> append(IbftBlock finalised);
+}

@@ -1,0 +1,53 @@
+package io.galata.validator;
+
+import io.galata.protocol.instance.Effect;
+import io.galata.protocol.instance.LogEntry;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Record, then send: holds each effect that would leave this validator until all that was signed before it is durable. */
+final class Outbox {
+    private final List<LogEntry> unwritten = new ArrayList<>();
+
+    /** Resends repeat what is already here, so the set stays small however long the log takes. */
+    private final Set<Effect> behindUnwritten = new LinkedHashSet<>();
+
+    private final Set<Effect> behindWriting = new LinkedHashSet<>();
+    private boolean writing;
+
+    void store(LogEntry entry) {
+        unwritten.add(entry);
+    }
+
+    void add(Effect outward) {
+        (unwritten.isEmpty() ? behindWriting : behindUnwritten).add(outward);
+    }
+
+    /** The entries to write next, in one go. None while a write is under way. */
+    List<LogEntry> startWrite() {
+        if (writing || unwritten.isEmpty()) {
+            return List.of();
+        }
+        writing = true;
+        behindWriting.addAll(drain(behindUnwritten));
+        return drain(unwritten);
+    }
+
+    void written() {
+        writing = false;
+    }
+
+    /** The effects that wait for nothing any more. */
+    List<Effect> release() {
+        return writing ? List.of() : drain(behindWriting);
+    }
+
+    private static <T> List<T> drain(Collection<T> source) {
+        List<T> all = List.copyOf(source);
+        source.clear();
+        return all;
+    }
+}

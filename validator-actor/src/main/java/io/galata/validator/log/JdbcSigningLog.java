@@ -1,0 +1,153 @@
+package io.galata.validator.log;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.validators.Committee;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The signing log in Postgres. All of it goes through the one connection that holds the database's advisory lock, so of
+ * two processes on one database only one can sign. Only {@link #load} reconnects: whoever held the lock in between may
+ * have signed, and the instance has to learn of it.
+ */
+public final class JdbcSigningLog implements SigningLog, AutoCloseable {
+    /** "galata" in ASCII. */
+    private static final long LOCK = 0x67616c617461L;
+
+    /** An override in the genesis file can give a height a new validator set, under which old certificates are void. */
+    private static final String SELECT =
+            "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ?";
+
+    /** An instance starts only when the journal has its parent, so earlier heights are never needed again. */
+    private static final String INSERT = """
+            WITH pruned AS (DELETE FROM signing_log WHERE height < ?)
+            INSERT INTO signing_log (height, validator_set, signer, round, message_type, entry) VALUES (?, ?, ?, ?, ?, ?)
+            """;
+
+    private interface Work<T> {
+        T run() throws SQLException;
+    }
+
+    /** The database's lock is another process's. */
+    public static final class InUseException extends SQLException {
+        private static final long serialVersionUID = 1;
+
+        InUseException() {
+            super("another Galata process is using this database");
+        }
+    }
+
+    private final DataSource database;
+    private final Address signer;
+    private final Executor executor;
+    private volatile @Nullable Connection connection;
+
+    /** @param executor must run its tasks one at a time, in order */
+    public JdbcSigningLog(DataSource database, Address signer, Executor executor) throws SQLException {
+        this.database = database;
+        this.signer = signer;
+        this.executor = executor;
+        connect();
+    }
+
+    @Override
+    public CompletionStage<List<LogEntry>> load(Committee committee) {
+        return submit(() -> {
+            Connection held = connection;
+            try (PreparedStatement select = (held == null ? connect() : held).prepareStatement(SELECT)) {
+                bindInstance(select, 1, committee);
+                List<LogEntry> entries = new ArrayList<>();
+                try (ResultSet rows = select.executeQuery()) {
+                    while (rows.next()) {
+                        entries.add(LogEntry.decode(rows.getBytes(1)));
+                    }
+                }
+                return entries;
+            }
+        });
+    }
+
+    @Override
+    public CompletionStage<?> store(Committee committee, List<LogEntry> entries) {
+        return submit(() -> {
+            Connection held = connection;
+            if (held == null) {
+                throw new SQLException("the database's lock was lost");
+            }
+            try (PreparedStatement insert = held.prepareStatement(INSERT)) {
+                for (LogEntry entry : entries) {
+                    insert.setLong(1, committee.height());
+                    bindInstance(insert, 2, committee);
+                    insert.setInt(5, entry.message().round());
+                    insert.setInt(6, entry.message().type().code());
+                    insert.setBytes(7, entry.encode());
+                    insert.addBatch();
+                }
+                return insert.executeBatch();
+            }
+        });
+    }
+
+    @Override
+    public void close() throws SQLException {
+        Connection held = connection;
+        connection = null;
+        if (held != null) {
+            held.close();
+        }
+    }
+
+    private Connection connect() throws SQLException {
+        Connection opened = database.getConnection();
+        try (Statement statement = opened.createStatement()) {
+            // The server frees the lock of a host that vanished only when its probes go unanswered.
+            statement.execute(
+                    "SET tcp_keepalives_idle = 2; SET tcp_keepalives_interval = 1; SET tcp_keepalives_count = 3");
+            try (ResultSet locked = statement.executeQuery("SELECT pg_try_advisory_lock(" + LOCK + ")")) {
+                if (!locked.next() || !locked.getBoolean(1)) {
+                    throw new InUseException();
+                }
+            }
+        } catch (SQLException e) {
+            opened.close();
+            throw e;
+        }
+        connection = opened;
+        return opened;
+    }
+
+    private void bindInstance(PreparedStatement statement, int first, Committee committee) throws SQLException {
+        statement.setLong(first, committee.height());
+        statement.setBytes(first + 1, committee.validators().hash().array());
+        statement.setBytes(first + 2, signer.array());
+    }
+
+    private <T> CompletionStage<T> submit(Work<T> work) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return work.run();
+                    } catch (SQLException e) {
+                        try {
+                            close();
+                        } catch (SQLException alsoFailed) {
+                            e.addSuppressed(alsoFailed);
+                        }
+                        throw new CompletionException(e);
+                    }
+                },
+                executor);
+    }
+}
