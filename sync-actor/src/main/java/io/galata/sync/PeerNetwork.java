@@ -1,0 +1,176 @@
+package io.galata.sync;
+
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.validators.VoteTally;
+import io.galata.sync.cluster.ClusterKeeper;
+import io.galata.sync.cluster.GossipSystem;
+import io.galata.sync.cluster.PubSub;
+import io.galata.sync.cluster.RenewablePubSub;
+import io.galata.sync.download.Sync;
+import io.galata.sync.gossip.Gossip;
+import io.galata.sync.peer.Peer;
+import io.galata.sync.peer.PeerClient;
+import io.galata.sync.peer.PeerServer;
+import io.galata.sync.peer.PeerTable;
+import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Identity;
+import io.galata.sync.wire.Payloads;
+import java.net.URI;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.SupervisorStrategy;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.http.javadsl.ServerBinding;
+
+/** This node's side of the network: it starts gossip, sync and the peer channel, and is the way to them from any thread. */
+public final class PeerNetwork implements AutoCloseable {
+    /** What the network needs of the rest of the node. Only {@link #encodedBlock} may block. */
+    public interface Host {
+        VoteTally tally();
+
+        Optional<byte[]> encodedBlock(long number);
+
+        void receive(Message message);
+
+        void receive(List<Transaction> transactions);
+
+        /** See {@link Sync.Surroundings#append}. */
+        CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
+
+        void caughtUp();
+    }
+
+    /** Bounded executors for consensus frames, transaction frames, block batches, and starting the gossip system. */
+    public record Threads(Executor urgent, Executor bulk, Executor blocks, Executor cluster) {}
+
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private final ActorSystem<?> system;
+    private final Identity identity;
+    private final Threads threads;
+    private final ActorRef<Gossip.Command> gossip;
+    private final ActorRef<Sync.Command> sync;
+    private final Optional<RenewablePubSub> pubSub;
+    private final CompletionStage<ServerBinding> binding;
+
+    /** Spawns the actors as children of the caller, which must be the context's own actor. */
+    public PeerNetwork(
+            ActorContext<?> parent,
+            PeerSettings settings,
+            Identity identity,
+            Host host,
+            Threads threads,
+            InstantSource clock,
+            ChainTip tip) {
+        this.system = parent.getSystem();
+        this.identity = identity;
+        this.threads = threads;
+        LongSupplier millis = () -> System.nanoTime() / 1_000_000;
+        PeerClient client = new PeerClient(identity, settings.tls(), threads.blocks());
+        ActorRef<Sync.Command> syncActor = parent.spawn(
+                resilient(Sync.create(new Downloads(client, host), settings.patienceWhenEmpty(), millis)), "sync");
+        CompletableFuture<Inbox> inbox = new CompletableFuture<>();
+        this.pubSub = settings.clusterPort().stream()
+                .mapToObj(port -> new RenewablePubSub(
+                        new GossipSystem.Settings(settings.bindHost(), settings.host(), port, settings.tls()),
+                        frame -> inbox.join().published(frame),
+                        threads.cluster()))
+                .findFirst();
+        Optional<ActorRef<ClusterKeeper.Command>> keeper = pubSub.map(renewable ->
+                parent.spawn(resilient(ClusterKeeper.create(identity.self(), renewable, millis)), "cluster"));
+        Gossip.Setup setup = new Gossip.Setup(
+                identity,
+                settings.url(),
+                new PeerTable(identity.self(), settings.peers(), settings::mayDiscover),
+                client,
+                pubSub.isPresent() ? pubSub.get() : PubSub.OFF,
+                (peers, allAnswered) -> {
+                    syncActor.tell(new Sync.Peers(peers, allAnswered));
+                    keeper.ifPresent(actor -> actor.tell(new ClusterKeeper.Peers(peers)));
+                },
+                clock,
+                millis);
+        this.sync = syncActor;
+        this.gossip = parent.spawn(resilient(Gossip.create(setup, tip.number())), "gossip");
+        inbox.complete(new Inbox(identity, host, threads, gossip, sync, system, millis));
+        this.binding = PeerServer.bind(system, settings.bindHost(), settings.port(), settings.tls(), inbox.join());
+    }
+
+    /** Completes when the peer channel listens. */
+    public CompletionStage<?> bound() {
+        return binding;
+    }
+
+    public void advanced(ChainTip tip) {
+        sync.tell(new Sync.NewTip(tip.number(), tip.tally().validators().contains(identity.self())));
+        gossip.tell(new Gossip.NewTip(tip.number()));
+    }
+
+    public void multicast(Message message, boolean again) {
+        publish(threads.urgent(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
+    }
+
+    public void gossip(List<Transaction> transactions) {
+        publish(threads.bulk(), Frame.Kind.TRANSACTIONS, () -> Payloads.ofTransactions(transactions), false);
+    }
+
+    public CompletionStage<List<Peer>> peers() {
+        return AskPattern.ask(gossip, Gossip.Inspect::new, PATIENCE, system.scheduler());
+    }
+
+    public CompletionStage<Sync.State> syncState() {
+        return AskPattern.ask(sync, Sync.Inspect::new, PATIENCE, system.scheduler());
+    }
+
+    @Override
+    public void close() {
+        pubSub.ifPresent(RenewablePubSub::close);
+    }
+
+    private void publish(Executor executor, Frame.Kind kind, Supplier<byte[]> payload, boolean again) {
+        Runnable signAndPublish = () -> gossip.tell(new Gossip.Publish(identity.sign(kind, payload.get()), again));
+        try {
+            executor.execute(signAndPublish);
+        } catch (RejectedExecutionException floodedByPeers) {
+            signAndPublish.run();
+        }
+    }
+
+    /** These actors hold only what peers will say again, so after a fault they carry on. */
+    private static <T> Behavior<T> resilient(Behavior<T> behavior) {
+        return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
+    }
+
+    private record Downloads(PeerClient client, Host host) implements Sync.Surroundings {
+        @Override
+        public CompletionStage<List<IbftBlock>> fetch(URI peer, long first) {
+            return client.blocks(peer, first);
+        }
+
+        @Override
+        public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
+            return host.append(blocks);
+        }
+
+        @Override
+        public void caughtUp() {
+            host.caughtUp();
+        }
+    }
+}

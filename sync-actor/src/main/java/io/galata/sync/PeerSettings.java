@@ -1,0 +1,45 @@
+package io.galata.sync;
+
+import io.galata.sync.peer.MutualTls;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How this node meets its peers.
+ *
+ * @param host the name by which other nodes reach this one
+ * @param clusterPort empty to do without pub-sub
+ * @param discover whether to dial nodes that call, or that peers tell of, besides the configured ones
+ * @param patienceWhenEmpty see {@link io.galata.protocol.sync.CatchUp}
+ */
+public record PeerSettings(
+        String bindHost,
+        String host,
+        int port,
+        OptionalInt clusterPort,
+        List<URI> peers,
+        boolean discover,
+        @Nullable MutualTls tls,
+        Duration patienceWhenEmpty) {
+
+    private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
+
+    /** By its spelling: a name is never looked up for this, as its answer may change. */
+    public static boolean isLoopback(String host) {
+        return LOOPBACK.matcher(host).matches();
+    }
+
+    public URI url() {
+        return URI.create(
+                (tls == null ? "http" : "https") + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
+    }
+
+    /** No peer can talk this node out of TLS, off loopback, or onto it. */
+    boolean mayDiscover(URI url) {
+        return discover && url.getScheme().equals(url().getScheme()) && isLoopback(url.getHost()) == isLoopback(host);
+    }
+}

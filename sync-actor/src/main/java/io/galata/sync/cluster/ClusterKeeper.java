@@ -1,0 +1,125 @@
+package io.galata.sync.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.sync.peer.Peer;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps this node in one pub-sub cluster with its peers, going by what the peer channel shows. None of Pekko's own
+ * downing set-ups lets a live quorum always resume, so the rules are these. The anchor is the member with the lowest
+ * key. A newcomer joins it, or founds the cluster if it has the lowest key and sees none. The anchor downs members that
+ * are unreachable. A node that is out of the cluster, or does not hear the anchor, starts a new system.
+ */
+public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command> {
+    public sealed interface Command {}
+
+    /** Comes twice a second, and so is the keeper's clock too. */
+    public record Peers(List<Peer> peers) implements Command {}
+
+    private record Started(Optional<GossipSystem> system) implements Command {}
+
+    private static final long JOIN_INTERVAL = 2_000;
+    private static final long DOWN_AFTER = 5_000;
+    private static final long REBUILD_AFTER = 15_000;
+
+    private final Address self;
+    private final RenewablePubSub pubSub;
+    private final LongSupplier millis;
+    private final Map<org.apache.pekko.actor.Address, Long> unreachableSince = new HashMap<>();
+
+    /** Null while a system is being started. */
+    private @Nullable GossipSystem system;
+
+    private long triedToJoinAt;
+    private long wellAt;
+
+    public static Behavior<Command> create(Address self, RenewablePubSub pubSub, LongSupplier millis) {
+        return Behaviors.setup(context -> new ClusterKeeper(context, self, pubSub, millis));
+    }
+
+    private ClusterKeeper(ActorContext<Command> context, Address self, RenewablePubSub pubSub, LongSupplier millis) {
+        super(context);
+        this.self = self;
+        this.pubSub = pubSub;
+        this.millis = millis;
+        renew();
+    }
+
+    @Override
+    public Receive<Command> createReceive() {
+        return newReceiveBuilder().onAnyMessage(this::on).build();
+    }
+
+    private Behavior<Command> on(Command command) {
+        long now = millis.getAsLong();
+        if (command instanceof Started started) {
+            system = started.system().orElse(null);
+            wellAt = now;
+            triedToJoinAt = now - JOIN_INTERVAL / 2;
+            if (system == null) {
+                renew();
+            }
+        } else if (command instanceof Peers peers && system != null) {
+            keep(system, peers.peers(), now);
+        }
+        return this;
+    }
+
+    private void keep(GossipSystem current, List<Peer> peers, long now) {
+        Optional<Peer> lowestMember = peers.stream()
+                .filter(peer -> peer.status().clusterAddress() != null)
+                .min(Comparator.comparing(Peer::node));
+        if (current.hasEnded() || now - wellAt > REBUILD_AFTER) {
+            getContext().getLog().debug("Starting a new gossip system");
+            renew();
+        } else if (!current.isMember()) {
+            if (now - triedToJoinAt >= JOIN_INTERVAL) {
+                triedToJoinAt = now;
+                join(current, lowestMember, peers);
+            }
+        } else if (lowestMember.isEmpty() || self.compareTo(lowestMember.get().node()) < 0) {
+            wellAt = now;
+            downUnreachable(current, now);
+        } else if (lowestMember.get().heardOnPubSub()) {
+            wellAt = now;
+            unreachableSince.clear();
+        }
+    }
+
+    private void join(GossipSystem current, Optional<Peer> anchor, List<Peer> peers) {
+        if (anchor.isPresent()) {
+            current.join(requireNonNull(anchor.get().status().clusterAddress()));
+        } else if (peers.stream().allMatch(peer -> self.compareTo(peer.node()) < 0)) {
+            current.found();
+        }
+    }
+
+    private void downUnreachable(GossipSystem current, long now) {
+        var unreachable = current.unreachable();
+        unreachableSince.keySet().retainAll(unreachable);
+        for (var member : unreachable) {
+            if (now - unreachableSince.computeIfAbsent(member, first -> now) >= DOWN_AFTER) {
+                current.down(member);
+            }
+        }
+    }
+
+    private void renew() {
+        system = null;
+        unreachableSince.clear();
+        getContext().pipeToSelf(pubSub.renew(), (started, failure) -> new Started(Optional.ofNullable(started)));
+    }
+}

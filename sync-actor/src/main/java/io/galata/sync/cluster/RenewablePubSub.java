@@ -1,0 +1,91 @@
+package io.galata.sync.cluster;
+
+import io.galata.sync.wire.Frame;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Whichever {@link GossipSystem} is the current one. */
+public final class RenewablePubSub implements PubSub, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RenewablePubSub.class);
+    private static final long STOP_SECONDS = 10;
+    private static final long RETRY_SECONDS = 5;
+
+    private final GossipSystem.Settings settings;
+    private final Consumer<byte[]> subscriber;
+    private final Executor executor;
+    private volatile @Nullable GossipSystem current;
+    private boolean closed;
+    private volatile boolean failed;
+
+    /** @param executor may be blocked for seconds */
+    public RenewablePubSub(GossipSystem.Settings settings, Consumer<byte[]> subscriber, Executor executor) {
+        this.settings = settings;
+        this.subscriber = subscriber;
+        this.executor = executor;
+    }
+
+    @Override
+    public boolean publish(Frame frame) {
+        GossipSystem system = current;
+        return system != null && system.publish(frame);
+    }
+
+    @Override
+    public Optional<String> clusterAddress() {
+        return Optional.ofNullable(current).flatMap(GossipSystem::clusterAddress);
+    }
+
+    CompletionStage<GossipSystem> renew() {
+        return CompletableFuture.supplyAsync(
+                this::replace,
+                CompletableFuture.delayedExecutor(failed ? RETRY_SECONDS : 0, TimeUnit.SECONDS, executor));
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        stop();
+    }
+
+    private synchronized GossipSystem replace() {
+        stop();
+        boolean failedBefore = failed;
+        failed = true;
+        if (closed) {
+            throw new IllegalStateException("the node is stopping");
+        }
+        try {
+            GossipSystem system = new GossipSystem(settings, subscriber);
+            current = system;
+            failed = false;
+            return system;
+        } catch (RuntimeException e) {
+            if (!failedBefore) {
+                LOG.warn(
+                        "Pub-sub cannot start on port {}, so the peer channel carries everything: {}",
+                        settings.port(),
+                        e.toString());
+            }
+            throw e;
+        }
+    }
+
+    private void stop() {
+        GossipSystem old = current;
+        current = null;
+        if (old != null) {
+            old.terminate()
+                    .toCompletableFuture()
+                    .orTimeout(STOP_SECONDS, TimeUnit.SECONDS)
+                    .handle((done, late) -> old)
+                    .join();
+        }
+    }
+}

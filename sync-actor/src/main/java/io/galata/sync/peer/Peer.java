@@ -1,0 +1,16 @@
+package io.galata.sync.peer;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.sync.wire.Status;
+import java.net.URI;
+import java.time.Duration;
+
+/**
+ * A node that this one can reach.
+ *
+ * @param url the one that answered, which need not be the one in its status
+ * @param head the latest that it has claimed, by any path
+ * @param heardOnPubSub whether its beacons arrive here
+ * @param clockAhead how far its clock is ahead of this node's
+ */
+public record Peer(Address node, URI url, Status status, long head, boolean heardOnPubSub, Duration clockAhead) {}

@@ -1,0 +1,18 @@
+package io.galata.sync.peer;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Status;
+import java.net.URI;
+import java.util.concurrent.CompletionStage;
+
+/** The calling side of the peer channel. No call blocks. */
+public interface PeerChannel {
+    /** A peer's verified answer to a status. */
+    record Answer(Address node, Status status) {}
+
+    CompletionStage<Answer> exchange(URI peer, Frame status);
+
+    /** At most once. */
+    void send(URI peer, Frame frame);
+}

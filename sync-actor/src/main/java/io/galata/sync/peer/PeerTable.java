@@ -1,0 +1,159 @@
+package io.galata.sync.peer;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.sync.SyncPlanner;
+import io.galata.sync.wire.Status;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Whom this node reaches, whom it hears, and so who needs a frame by the peer channel. Peers are known by key: a URL is
+ * only where a key last answered. Times are milliseconds on a steady clock.
+ */
+public final class PeerTable {
+    /** A link that has been silent for this long is down. */
+    public static final long SILENCE = 3_000;
+
+    private record Answer(Address node, Status status, long head, Duration clockAhead, long at) {}
+
+    private record Call(URI url, long at) {}
+
+    private final Address self;
+    private final Set<URI> configured;
+    private final Predicate<URI> mayDiscover;
+    private final Set<URI> everAnswered = new HashSet<>();
+    private final Map<URI, Answer> answers = new LinkedHashMap<>();
+    private final Map<Address, Call> calls = new HashMap<>();
+    private final Map<Address, Long> beacons = new HashMap<>();
+
+    /** @param mayDiscover which URLs that peers tell of may be dialled */
+    public PeerTable(Address self, Collection<URI> configured, Predicate<URI> mayDiscover) {
+        this.self = self;
+        this.configured = new LinkedHashSet<>(configured);
+        this.mayDiscover = mayDiscover;
+    }
+
+    /** The node at the URL answered this node's status with its own. */
+    public void answered(URI url, Address node, Status status, Duration clockAhead, long now) {
+        if (configured.contains(url)) {
+            everAnswered.add(url);
+        }
+        // A URL from hearsay counts only if the node itself names it. Anyone can pass a status on.
+        if (!node.equals(self) && (configured.contains(url) || url.equals(status.url())) && hasRoom(answers, url)) {
+            answers.put(url, new Answer(node, status, status.head(), clockAhead, now));
+        }
+    }
+
+    /** The node sent its status here, so its frames can arrive directly. */
+    public void called(Address node, URI url, long now) {
+        if (!node.equals(self) && hasRoom(calls, node)) {
+            calls.put(node, new Call(url, now));
+        }
+    }
+
+    public void beacon(Address node, long now) {
+        if (hasRoom(beacons, node)) {
+            beacons.put(node, now);
+        }
+    }
+
+    public void claimed(Address node, long head) {
+        answers.replaceAll((url, known) -> known.node().equals(node)
+                ? new Answer(node, known.status(), head, known.clockAhead(), known.at())
+                : known);
+    }
+
+    public void expire(long now) {
+        answers.values().removeIf(answer -> now - answer.at() > SILENCE);
+        calls.values().removeIf(call -> now - call.at() > SILENCE);
+        beacons.values().removeIf(at -> now - at > SILENCE);
+    }
+
+    /** The configured URLs, then those of nodes that called or that peers hear. */
+    public Set<URI> toDial() {
+        Set<Address> known = new HashSet<>(Set.of(self));
+        answers.forEach((url, answer) -> {
+            if (configured.contains(url)) {
+                known.add(answer.node());
+            }
+        });
+        Stream<Status.Link> callers = calls.entrySet().stream()
+                .map(call -> new Status.Link(call.getKey(), call.getValue().url(), false));
+        Stream<Status.Link> hearsay = answers.values().stream().flatMap(answer -> answer.status().links().stream());
+        Set<URI> urls = new LinkedHashSet<>(configured);
+        Stream.concat(callers, hearsay)
+                .filter(link -> !known.contains(link.node()))
+                .map(Status.Link::url)
+                .filter(url -> url != null && mayDiscover.test(url))
+                .distinct()
+                .limit(SyncPlanner.MAX_PEERS)
+                .forEach(urls::add);
+        return urls;
+    }
+
+    /** The peers that pub-sub does not take this node's frames to. */
+    public List<URI> beyondPubSub() {
+        return urlsOf(answer ->
+                answer.status().linkFrom(self).filter(Status.Link::onPubSub).isEmpty());
+    }
+
+    /** The peers that do not hear the origin, and depend on others to relay its frames. */
+    public List<URI> cutOffFrom(Address origin) {
+        return urlsOf(answer -> !answer.node().equals(origin)
+                && answer.status().linkFrom(origin).isEmpty());
+    }
+
+    public List<URI> reachable() {
+        return List.copyOf(answers.keySet());
+    }
+
+    public List<Status.Link> links() {
+        return Stream.concat(calls.keySet().stream(), beacons.keySet().stream())
+                .distinct()
+                .limit(SyncPlanner.MAX_PEERS)
+                .map(node -> new Status.Link(
+                        node,
+                        Optional.ofNullable(calls.get(node)).map(Call::url).orElse(null),
+                        beacons.containsKey(node)))
+                .toList();
+    }
+
+    public List<Peer> peers() {
+        List<Peer> peers = new ArrayList<>();
+        answers.forEach((url, answer) -> peers.add(new Peer(
+                answer.node(),
+                url,
+                answer.status(),
+                answer.head(),
+                beacons.containsKey(answer.node()),
+                answer.clockAhead())));
+        return peers;
+    }
+
+    public boolean allConfiguredAnswered() {
+        return everAnswered.containsAll(configured);
+    }
+
+    private List<URI> urlsOf(Predicate<Answer> test) {
+        return answers.entrySet().stream()
+                .filter(entry -> test.test(entry.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private <K> boolean hasRoom(Map<K, ?> table, K key) {
+        return table.size() < SyncPlanner.MAX_PEERS || table.containsKey(key) || configured.contains(key);
+    }
+}

@@ -1,0 +1,97 @@
+package io.galata.sync.wire;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpException;
+import io.galata.ethereum.rlp.RlpReader;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What one node tells another, by either path, signed with its key. A frame is relayed unchanged, so it proves its
+ * origin wherever it turns up.
+ *
+ * @param sequence rises with every frame of its origin, from its clock in microseconds; a resend is thus a new frame
+ */
+public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Bytes encoded) {
+    public static final int MAX_BYTES = 12 << 20;
+
+    private static final int VERSION = 1;
+
+    /** No consensus message, seal or transaction is hashed under this first byte. */
+    private static final int DOMAIN = 0x47;
+
+    public enum Kind {
+        STATUS(0),
+        HEAD(1),
+        CONSENSUS(2),
+        TRANSACTIONS(3),
+        GET_BLOCKS(4);
+
+        private final int code;
+
+        Kind(int code) {
+            this.code = code;
+        }
+
+        /** Reads no more than the first few bytes, and checks no signature. */
+        public static Kind of(byte[] frame) {
+            RlpReader body = new RlpReader(frame).list().list();
+            long version = body.scalar();
+            if (version != VERSION) {
+                throw new RlpException("the peer speaks version " + version + " of the peer protocol, not " + VERSION);
+            }
+            long code = body.scalar();
+            return Stream.of(values())
+                    .filter(kind -> kind.code == code)
+                    .findFirst()
+                    .orElseThrow(() -> new RlpException("unknown frame kind " + code));
+        }
+    }
+
+    static Frame sign(Signer key, Hash network, Kind kind, long sequence, byte[] payload) {
+        byte[] body = Rlp.list(
+                Rlp.scalar(VERSION),
+                Rlp.scalar(kind.code),
+                Rlp.bytes(network),
+                Rlp.scalar(sequence),
+                Rlp.bytes(payload));
+        byte[] encoded =
+                Rlp.list(body, Rlp.bytes(key.sign(Keccak.hash(DOMAIN, body)).toBytes()));
+        return new Frame(kind, key.address(), sequence, Bytes.of(payload), Bytes.of(encoded));
+    }
+
+    static Frame verify(byte[] encoded, Hash network) {
+        if (encoded.length > MAX_BYTES) {
+            throw new RlpException("a frame is larger than " + MAX_BYTES + " bytes");
+        }
+        Kind kind = Kind.of(encoded);
+        RlpReader outer = RlpReader.decode(encoded, RlpReader::list);
+        byte[] body = outer.raw();
+        Signature signature = Signature.fromBytes(outer.bytes(Signature.SIZE));
+        outer.end();
+        RlpReader in = new RlpReader(body).list();
+        in.scalar();
+        in.scalar();
+        if (!in.hash().equals(network)) {
+            throw new RlpException("the peer has another genesis");
+        }
+        long sequence = in.scalar();
+        byte[] payload = in.bytes();
+        in.end();
+        Address origin = Optional.of(signature)
+                .filter(Signature::hasLowS)
+                .flatMap(low -> low.recover(Keccak.hash(DOMAIN, body)))
+                .orElseThrow(() -> new RlpException("a frame's signature is invalid"));
+        return new Frame(kind, origin, sequence, Bytes.of(payload), Bytes.of(encoded));
+    }
+
+    public int size() {
+        return encoded.size();
+    }
+}

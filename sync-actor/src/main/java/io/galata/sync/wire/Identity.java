@@ -1,0 +1,51 @@
+package io.galata.sync.wire;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.rlp.RlpException;
+import java.time.InstantSource;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+
+/** This node on one network: it signs frames, and verifies those of the nodes that may peer with it. */
+public final class Identity {
+    private final Signer key;
+    private final Hash network;
+    private final Predicate<Address> allowed;
+    private final InstantSource clock;
+    private final AtomicLong sequence = new AtomicLong();
+
+    /** @param network the genesis hash */
+    public Identity(Signer key, Hash network, Predicate<Address> allowed, InstantSource clock) {
+        this.key = key;
+        this.network = network;
+        this.allowed = allowed;
+        this.clock = clock;
+    }
+
+    public Address self() {
+        return key.address();
+    }
+
+    public Frame sign(Frame.Kind kind, byte[] payload) {
+        long now = clock.millis() * 1000;
+        return Frame.sign(key, network, kind, sequence.updateAndGet(last -> Math.max(last + 1, now)), payload);
+    }
+
+    /** @throws IllegalArgumentException if the frame is malformed, for another network, or from a node that is not allowed */
+    public Frame verify(byte[] encoded) {
+        Frame frame = Frame.verify(encoded, network);
+        if (!frame.origin().equals(self()) && !allowed.test(frame.origin())) {
+            throw new IllegalArgumentException("node " + frame.origin() + " is not on the list of allowed peers");
+        }
+        return frame;
+    }
+
+    public Frame verify(byte[] encoded, Frame.Kind expected) {
+        if (Frame.Kind.of(encoded) != expected) {
+            throw new RlpException("expected a " + expected + " frame");
+        }
+        return verify(encoded);
+    }
+}

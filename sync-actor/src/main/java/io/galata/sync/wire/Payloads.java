@@ -1,0 +1,49 @@
+package io.galata.sync.wire;
+
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpException;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.MessageType;
+import java.util.List;
+
+/** The payloads of the frames other than {@link Status}. */
+public final class Payloads {
+    private static final int MAX_TRANSACTIONS = 4096;
+
+    private Payloads() {}
+
+    public static byte[] ofMessage(Message message) {
+        return Rlp.list(Rlp.scalar(message.type().code()), message.encode());
+    }
+
+    /** A message counts only in its signer's own frame: nobody else can then alter the parts that it does not sign. */
+    public static Message message(Frame frame, int maxSigners) {
+        RlpReader in = RlpReader.decode(frame.payload().array(), RlpReader::list);
+        Message message = MessageDecoder.decode(MessageType.ofCode(in.scalar(0xff)), in.raw(), maxSigners);
+        in.end();
+        if (!message.sender().equals(frame.origin())) {
+            throw new RlpException("a message is in another node's frame");
+        }
+        return message;
+    }
+
+    public static byte[] ofTransactions(List<Transaction> transactions) {
+        return Rlp.list(transactions, Transaction::toListItem);
+    }
+
+    public static List<Transaction> transactions(Frame frame) {
+        return RlpReader.decode(frame.payload().array(), in -> in.list(MAX_TRANSACTIONS, Transaction::read));
+    }
+
+    /** The origin's head, or the first block that it wants. */
+    public static byte[] ofHeight(long height) {
+        return Rlp.scalar(height);
+    }
+
+    public static long height(Frame frame) {
+        return RlpReader.decode(frame.payload().array(), RlpReader::scalar);
+    }
+}
