@@ -8,8 +8,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -45,6 +47,31 @@ public final class PendingVotes {
         }
         change(changed -> changed.put(vote.subject(), vote.add()));
         return true;
+    }
+
+    /**
+     * The set that this vote would lead to, if the live nodes are a quorum now and would be none of that set. The other
+     * pending votes may be carried out first, so those that take from the live share count too.
+     */
+    public Optional<ValidatorSet> quorumLostBy(Vote vote, ValidatorSet validators, Set<Address> live) {
+        if (!hasQuorum(validators, live) || vote.add() == live.contains(vote.subject())) {
+            return Optional.empty();
+        }
+        Map<Address, Boolean> wishes = new TreeMap<>(votes);
+        wishes.put(vote.subject(), vote.add());
+        Set<Address> members = new TreeSet<>(validators.members());
+        wishes.forEach((subject, add) -> {
+            if (add && !live.contains(subject)) {
+                members.add(subject);
+            } else if (!add && live.contains(subject)) {
+                members.remove(subject);
+            }
+        });
+        return Optional.of(new ValidatorSet(List.copyOf(members))).filter(after -> !hasQuorum(after, live));
+    }
+
+    private static boolean hasQuorum(ValidatorSet validators, Set<Address> live) {
+        return validators.members().stream().filter(live::contains).count() >= Math.max(1, validators.quorum());
     }
 
     public void discard(Address subject) {

@@ -37,6 +37,10 @@ final class Admission {
         this.clock = clock;
     }
 
+    BigInteger minimumGasPrice() {
+        return minimumGasPrice;
+    }
+
     List<Verdict> check(List<Transaction> transactions) {
         ChainTip tip = chain.tip();
         BlockTemplate next =
@@ -83,8 +87,7 @@ final class Admission {
                 .add(body.value());
         // A spent nonce is the better reason, and the pool gives it.
         if (Long.compareUnsigned(body.nonce(), nonce) >= 0 && cost.compareTo(state.balance(sender)) > 0) {
-            String detail =
-                    "insufficient funds: " + sender + " has " + state.balance(sender) + " wei, and needs " + cost;
+            String detail = sender + " has " + state.balance(sender) + " wei, and needs " + cost;
             return new Verdict(null, new Refusal.Invalid(Rejection.Reason.INSUFFICIENT_FUNDS, detail));
         }
         return new Verdict(new Candidate(transaction, sender, nonce), null);

@@ -217,6 +217,13 @@ final class PendingTransactions {
         return queue == null ? recentNonce(sender) : queue.pendingNonce;
     }
 
+    List<Transaction> local() {
+        return byHash.values().stream()
+                .filter(Entry::local)
+                .map(Entry::transaction)
+                .toList();
+    }
+
     Optional<Transaction> find(Hash hash) {
         return Optional.ofNullable(byHash.get(hash)).map(Entry::transaction);
     }

@@ -71,6 +71,15 @@ public final class TransactionPool {
         return query(pending -> pending.find(hash));
     }
 
+    /** Those that came by this node's RPC, oldest first: what an orderly restart must submit again. */
+    public CompletionStage<List<Transaction>> local() {
+        return query(PendingTransactions::local);
+    }
+
+    public BigInteger minimumGasPrice() {
+        return admission.minimumGasPrice();
+    }
+
     /** What a proposer should try, in order. */
     public CompletionStage<List<Transaction>> select(BigInteger baseFee, int byteLimit) {
         return query(pending -> pending.select(baseFee, byteLimit));

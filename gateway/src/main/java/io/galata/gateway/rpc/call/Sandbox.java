@@ -1,0 +1,72 @@
+package io.galata.gateway.rpc.call;
+
+import io.galata.ethereum.evm.Tracer;
+import io.galata.ethereum.execution.Executed;
+import io.galata.ethereum.execution.IntrinsicGas;
+import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.execution.Simulation;
+import io.galata.ethereum.execution.TransactionResult;
+import io.galata.ethereum.fork.Rules;
+import io.galata.ethereum.transaction.TransactionBody;
+import io.galata.gateway.rpc.dispatch.Deadline;
+import io.galata.gateway.rpc.json.Param;
+import io.galata.gateway.rpc.json.RpcException;
+import io.galata.gateway.rpc.view.Errors;
+import java.math.BigInteger;
+
+/** Runs one request's calls, within its gas and its time. Time alone would not stop a precompile. */
+public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
+    /** The call, with its gas cut to the node's cap or, if it names none, to what a transaction could have. */
+    public Call read(Param param) {
+        Call call = Call.read(param, simulation.rules());
+        long gas = call.body().gasLimit();
+        return call.withGas(Math.min(gas == Long.MAX_VALUE ? mostGasFor(call) : gas, maxGas));
+    }
+
+    /** Throws if the call cannot run at all, or runs out of time. */
+    public Executed run(Call call, Tracer tracer) {
+        deadline.check();
+        TransactionResult result = simulation.call(call.sender(), call.body(), tracer, deadline::hasPassed);
+        if (result instanceof Rejection rejection) {
+            deadline.check();
+            throw rejection.reason() == Rejection.Reason.INSUFFICIENT_FUNDS ? cannotPay(call) : Errors.of(rejection);
+        }
+        return (Executed) result;
+    }
+
+    /** Throws unless the call succeeds. */
+    Executed succeed(Call call) {
+        Executed executed = run(call, Tracer.NONE);
+        if (!executed.succeeded()) {
+            throw Errors.of(executed);
+        }
+        return executed;
+    }
+
+    /** What the block and the chain allow one transaction, and its sender can pay for. */
+    long mostGasFor(Call call) {
+        Rules rules = simulation.rules();
+        TransactionBody body = call.body();
+        long allowed = Math.min(
+                simulation.block().gasLimit(),
+                rules.transactionGasCap() == 0 ? Long.MAX_VALUE : rules.transactionGasCap());
+        if (body.maxFeePerGas().signum() == 0) {
+            return allowed;
+        }
+        return simulation
+                .state()
+                .balance(call.sender())
+                .subtract(body.value())
+                .divide(body.maxFeePerGas())
+                // With less, the error would blame the gas and not the balance.
+                .max(BigInteger.valueOf(IntrinsicGas.of(body, rules).required()))
+                .min(BigInteger.valueOf(allowed))
+                .longValue();
+    }
+
+    private RpcException cannotPay(Call call) {
+        return Errors.insufficientFunds(
+                "transaction up-front cost 0x%x exceeds transaction sender account balance 0x%x for sender %s"
+                        .formatted(call.body().maxCost(), simulation.state().balance(call.sender()), call.sender()));
+    }
+}

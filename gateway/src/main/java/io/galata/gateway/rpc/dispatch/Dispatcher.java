@@ -1,0 +1,99 @@
+package io.galata.gateway.rpc.dispatch;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.galata.gateway.rpc.RpcSettings;
+import io.galata.gateway.rpc.json.JsonBuffer;
+import io.galata.gateway.rpc.json.RpcException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
+import org.apache.pekko.util.ByteString;
+
+/** JSON-RPC 2.0 itself: bytes in and bytes out, whatever carries them. */
+public final class Dispatcher {
+    /** A tree takes far more memory than its text, so the size of the text alone is no bound. */
+    private static final int MAX_TOKENS = 500_000;
+
+    private final RpcSettings settings;
+    private final Workers workers;
+    private final ObjectMapper parser;
+
+    public Dispatcher(RpcSettings settings, Workers workers) {
+        this.settings = settings;
+        this.workers = workers;
+        StreamReadConstraints limits = StreamReadConstraints.builder()
+                .maxNestingDepth(settings.maxJsonDepth())
+                .maxStringLength(settings.maxRequestSize())
+                .maxTokenCount(MAX_TOKENS)
+                .build();
+        this.parser = new ObjectMapper(
+                        JsonFactory.builder().streamReadConstraints(limits).build())
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    }
+
+    /** The answer to a call or a batch. It is empty if there were only notifications. */
+    public CompletionStage<ByteString> answer(ByteString message, Methods methods) {
+        try {
+            return CompletableFuture.supplyAsync(() -> read(message, methods).start(), workers.quick())
+                    .thenCompose(answer -> answer);
+        } catch (RejectedExecutionException e) {
+            return completedFuture(refusal(RpcException.busy()));
+        }
+    }
+
+    /** The answer to a message that was not read. */
+    public static ByteString refusal(RpcException reason) {
+        JsonBuffer buffer = new JsonBuffer(0);
+        buffer.appendPastLimit(Request.flawed("null", reason).response("error", reason.toJson()));
+        return buffer.toByteString();
+    }
+
+    private Exchange read(ByteString message, Methods methods) {
+        List<Request> requests = new ArrayList<>();
+        boolean batch = false;
+        try {
+            JsonNode root = parse(message);
+            batch = root.isArray();
+            (batch ? root : List.of(root)).forEach(call -> requests.add(Request.of(call)));
+        } catch (RpcException flaw) {
+            requests.add(Request.flawed("null", flaw));
+        }
+        return new Exchange(requests, batch, methods, workers, new JsonBuffer(settings.maxResponseSize()));
+    }
+
+    private JsonNode parse(ByteString message) {
+        JsonNode root;
+        try {
+            root = parser.readTree(message.toArrayUnsafe());
+        } catch (StreamConstraintsException e) {
+            throw RpcException.overLimit(
+                    "The JSON is nested deeper than %d, or has more than %d tokens or an overlong one"
+                            .formatted(settings.maxJsonDepth(), MAX_TOKENS),
+                    "max-json-depth");
+        } catch (IOException e) {
+            root = MissingNode.getInstance();
+        }
+        if (root.isMissingNode()) {
+            throw new RpcException(RpcException.PARSE_ERROR, "Parse error");
+        }
+        if (root.isArray() && root.isEmpty()) {
+            throw Request.invalid("the batch is empty");
+        }
+        if (root.isArray() && root.size() > settings.maxBatchLength()) {
+            throw RpcException.overLimit(
+                    "The batch has more than " + settings.maxBatchLength() + " calls", "max-batch-length");
+        }
+        return root;
+    }
+}

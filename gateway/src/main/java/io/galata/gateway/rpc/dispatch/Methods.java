@@ -1,0 +1,67 @@
+package io.galata.gateway.rpc.dispatch;
+
+import io.galata.gateway.rpc.json.Json;
+import io.galata.gateway.rpc.json.Param;
+import io.galata.gateway.rpc.json.RpcException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** A table of JSON-RPC methods by name, each with what it needs in order to run. */
+public final class Methods {
+    sealed interface Method {}
+
+    /** Reads at most a few blocks. */
+    record Quick(Function<Param, Json> answer) implements Method {}
+
+    /** Runs the EVM or searches the chain, so it queues apart from the quick ones. */
+    record Heavy(Function<Param, Json> answer) implements Method {}
+
+    /** Waits for an actor or a block, and holds no thread meanwhile. */
+    record Waiting(Function<Param, CompletionStage<Json>> answer) implements Method {}
+
+    /** Takes a batch's consecutive calls at once. */
+    record Bulk(Function<List<Param>, CompletionStage<List<Json>>> answers) implements Method {}
+
+    private final Map<String, Method> byName = new HashMap<>();
+
+    public void quick(String name, Function<Param, Json> answer) {
+        byName.put(name, new Quick(answer));
+    }
+
+    public void heavy(String name, Function<Param, Json> answer) {
+        byName.put(name, new Heavy(answer));
+    }
+
+    public void waiting(String name, Function<Param, CompletionStage<Json>> answer) {
+        byName.put(name, new Waiting(answer));
+    }
+
+    public void bulk(String name, Function<List<Param>, CompletionStage<List<Json>>> answers) {
+        byName.put(name, new Bulk(answers));
+    }
+
+    public Methods copy() {
+        Methods copy = new Methods();
+        copy.byName.putAll(byName);
+        return copy;
+    }
+
+    /** A copy in which the chosen methods give this error instead. */
+    public Methods refusing(Predicate<String> chosen, RpcException refusal) {
+        Methods copy = copy();
+        byName.keySet().stream().filter(chosen).forEach(name -> copy.quick(name, params -> Json.failure(refusal)));
+        return copy;
+    }
+
+    Method find(String name) {
+        Method method = byName.get(name);
+        return method != null
+                ? method
+                : new Quick(
+                        params -> Json.failure(new RpcException(RpcException.METHOD_NOT_FOUND, "Method not found")));
+    }
+}

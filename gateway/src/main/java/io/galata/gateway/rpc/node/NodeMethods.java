@@ -1,0 +1,45 @@
+package io.galata.gateway.rpc.node;
+
+import io.galata.ethereum.crypto.Keccak;
+import io.galata.gateway.Backend;
+import io.galata.gateway.rpc.dispatch.Methods;
+import io.galata.gateway.rpc.json.Json;
+import io.galata.sync.download.Sync;
+import java.math.BigInteger;
+import java.util.Objects;
+
+/** What the node says of itself. */
+public record NodeMethods(Backend backend) {
+    public void addTo(Methods methods) {
+        String version = Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "dev");
+        methods.quick(
+                "web3_clientVersion",
+                params -> Json.text(
+                        "galata/v" + version + "/java-" + Runtime.version().feature()));
+        methods.quick(
+                "web3_sha3", params -> Json.data(Keccak.hash(params.at(0).data().array())));
+        methods.quick("eth_chainId", params -> Json.quantity(chainId()));
+        methods.quick("eth_coinbase", params -> Json.data(backend.self()));
+        methods.quick("net_version", params -> Json.text(chainId().toString()));
+        methods.quick("net_listening", params -> Json.of(true));
+        methods.waiting(
+                "net_peerCount", params -> backend.peers().get().thenApply(peers -> Json.quantity(peers.size())));
+        methods.waiting("eth_syncing", params -> backend.sync().get().thenApply(NodeMethods::syncing));
+    }
+
+    private BigInteger chainId() {
+        return backend.chain().tip().config().chainId();
+    }
+
+    /** A node that knows of no higher block is not syncing, even if it has yet to hear from any peer. */
+    private static Json syncing(Sync.State state) {
+        if (state.caughtUp() || state.target() <= state.head()) {
+            return Json.of(false);
+        }
+        return Json.object(out -> {
+            out.name("startingBlock").quantity(state.startedAt());
+            out.name("currentBlock").quantity(state.head());
+            out.name("highestBlock").quantity(state.target());
+        });
+    }
+}
