@@ -1,0 +1,161 @@
+package io.galata.sync.download;
+
+import static io.galata.sync.Nodes.peer;
+import static io.galata.sync.Nodes.url;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.protocol.BesuChain;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.sync.Nodes;
+import io.galata.sync.peer.Peer;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The sync actor in manual time. */
+class SyncTest {
+    private record Fetch(URI peer, long first, CompletableFuture<List<IbftBlock>> answer) {}
+
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final List<IbftBlock> BLOCKS = new BesuChain("prague").blocks();
+
+    private final ActorTestKit kit = ActorTestKit.create(ManualTime.config());
+    private final ManualTime time = ManualTime.get(kit.system());
+    private final AtomicLong now = new AtomicLong();
+    private final TestProbe<Fetch> fetches = kit.createTestProbe();
+    private final ActorRef<Sync.Command> sync = kit.spawn(Sync.create(new Node(), PATIENCE, now::get));
+    private volatile Optional<String> refusal = Optional.empty();
+
+    @AfterEach
+    void stop() {
+        kit.shutdownTestKit();
+    }
+
+    /** Field scenario 3: wiped validators take the survivor's chain before they sign anything. */
+    @Test
+    void anEmptyNodeWaitsForASilentPeerAndTakesItsBlocksBeforeItMaySign() {
+        start(0, false, peer(1, 0), peer(2, 0));
+        pass(PATIENCE.minusSeconds(1));
+        assertThat(state().caughtUp()).isFalse();
+
+        sync.tell(new Sync.Peers(List.of(peer(1, 0), peer(2, 0), peer(3, 20)), true));
+        expectFetch(3, 1).complete(BLOCKS.subList(1, 11));
+        CompletableFuture<List<IbftBlock>> rest = expectFetch(3, 11);
+        pass(PATIENCE);
+        assertThat(state()).isEqualTo(new Sync.State(0, 10, 20, false));
+
+        rest.complete(BLOCKS.subList(11, 21));
+        await().until(this::state, new Sync.State(0, 20, 20, true)::equals);
+    }
+
+    @Test
+    void aPeerThatNeverAnswersIsNotWaitedForWithoutEnd() {
+        start(0, false);
+        pass(PATIENCE);
+
+        assertThat(state().caughtUp()).isTrue();
+    }
+
+    @Test
+    void aClaimThatBringsNoBlocksDoesNotKeepAValidatorFromSigning() {
+        start(5, true, peer(1, 1_000_000));
+        expectFetch(1, 6).complete(List.of());
+
+        await().until(this::state, new Sync.State(5, 5, 5, true)::equals);
+    }
+
+    @Test
+    void aPeerThatSendsAnInvalidBlockLosesItsTurn() {
+        refusal = Optional.of("block 6 is invalid");
+        start(5, true, peer(1, 9));
+        expectFetch(1, 6).complete(BLOCKS.subList(6, 10));
+        sync.tell(new Sync.Peers(List.of(peer(1, 9), peer(2, 9)), true));
+
+        expectFetch(2, 6);
+    }
+
+    @Test
+    void aValidatorOneBlockBehindGivesItsOwnInstanceAMoment() {
+        start(5, true, peer(1, 5));
+        sync.tell(new Sync.Claim(Nodes.KEYS.address(1), 6));
+        pass(Sync.VALIDATORS_GRACE.minus(Sync.TICK));
+        fetches.expectNoMessage(Duration.ZERO);
+
+        pass(Sync.TICK);
+        expectFetch(1, 6);
+    }
+
+    /** Field scenario 31. */
+    @ParameterizedTest
+    @CsvSource({"600, 512", "700000, 2", "9000000, 1"})
+    void anAnswerIsBoundedInBytesAndAlwaysHasABlock(int blockSize, int blocks) {
+        byte[] block = Rlp.bytes(new byte[blockSize]);
+
+        assertThat(new RlpReader(BlockBatch.encode(1, number -> Optional.of(block))).list(RlpReader::raw))
+                .hasSize(blocks);
+    }
+
+    private void start(long head, boolean allAnswered, Peer... peers) {
+        sync.tell(new Sync.NewTip(head, true));
+        sync.tell(new Sync.Peers(List.of(peers), allAnswered));
+        state();
+    }
+
+    private CompletableFuture<List<IbftBlock>> expectFetch(int peer, long first) {
+        Fetch fetch = fetches.receiveMessage();
+        assertThat(fetch).extracting(Fetch::peer, Fetch::first).containsExactly(url(peer), first);
+        return fetch.answer();
+    }
+
+    private void pass(Duration duration) {
+        state();
+        now.addAndGet(duration.toMillis());
+        time.timePasses(duration);
+        // The first answer is made before the actor looks at the time.
+        state();
+        state();
+    }
+
+    private Sync.State state() {
+        TestProbe<Sync.State> answer = kit.createTestProbe();
+        sync.tell(new Sync.Inspect(answer.ref()));
+        return answer.receiveMessage();
+    }
+
+    private final class Node implements Sync.Surroundings {
+        @Override
+        public CompletionStage<List<IbftBlock>> fetch(URI peer, long first) {
+            Fetch fetch = new Fetch(peer, first, new CompletableFuture<>());
+            fetches.ref().tell(fetch);
+            return fetch.answer();
+        }
+
+        @Override
+        public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
+            if (refusal.isEmpty()) {
+                sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true));
+            }
+            return CompletableFuture.completedFuture(refusal);
+        }
+
+        @Override
+        public void caughtUp() {
+            // Seen through Inspect.
+        }
+    }
+}

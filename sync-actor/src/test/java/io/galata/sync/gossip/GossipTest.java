@@ -1,0 +1,195 @@
+package io.galata.sync.gossip;
+
+import static io.galata.sync.Nodes.link;
+import static io.galata.sync.Nodes.status;
+import static io.galata.sync.Nodes.url;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.sync.Nodes;
+import io.galata.sync.cluster.PubSub;
+import io.galata.sync.peer.Peer;
+import io.galata.sync.peer.PeerChannel;
+import io.galata.sync.peer.PeerTable;
+import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Identity;
+import io.galata.sync.wire.Status;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Node 0's routing, in manual time. Node 1 hears everyone; node 2 hears no pub-sub; node 3 does not hear node 1. */
+class GossipTest {
+    private final ActorTestKit kit = ActorTestKit.create(ManualTime.config());
+    private final ManualTime time = ManualTime.get(kit.system());
+    private final AtomicLong now = new AtomicLong();
+    private final Identity self = Nodes.identity(0);
+
+    private final Map<URI, PeerChannel.Answer> network = new ConcurrentHashMap<>(Map.of(
+            url(1), answer(1, status(1, 0, link(0, true), link(2, true), link(3, true))),
+            url(2), answer(2, status(2, 0, link(0, false), link(1, false), link(3, false))),
+            url(3), answer(3, status(3, 0, link(0, true), link(2, true)))));
+    private final List<URI> sentTo = new CopyOnWriteArrayList<>();
+    private final Set<Frame> published = ConcurrentHashMap.newKeySet();
+    private volatile boolean pubSubWorks = true;
+    private ActorRef<Gossip.Command> gossip;
+
+    @BeforeEach
+    void discoverAllFromOnePeer() {
+        PeerTable table = new PeerTable(self.self(), List.of(url(1)), url -> true);
+        gossip = kit.spawn(Gossip.create(
+                new Gossip.Setup(
+                        self,
+                        url(0),
+                        table,
+                        new Channel(),
+                        new Topic(),
+                        (peers, all) -> {},
+                        InstantSource.fixed(Instant.EPOCH),
+                        now::get),
+                0));
+        tickUntil(peers -> peers.size() == 3);
+    }
+
+    @AfterEach
+    void stop() {
+        kit.shutdownTestKit();
+    }
+
+    @Test
+    void thePeerChannelCarriesAFrameOnlyToThosePubSubDoesNotReach() {
+        Frame frame = frameOf(self);
+
+        assertThat(routeOf(new Gossip.Publish(frame, false))).containsExactly(url(2));
+        assertThat(published).contains(frame);
+    }
+
+    @Test
+    void withoutPubSubItCarriesEverything() {
+        pubSubWorks = false;
+
+        assertThat(routeOf(new Gossip.Publish(frameOf(self), false))).containsExactlyInAnyOrder(url(1), url(2), url(3));
+    }
+
+    @Test
+    void aResendTakesBothPathsAndSoDoTheFramesAfterItForAWhile() {
+        assertThat(routeOf(new Gossip.Publish(frameOf(self), true))).hasSize(3);
+        assertThat(routeOf(new Gossip.Publish(frameOf(self), false))).hasSize(3);
+
+        tickUntil(peers -> now.get() > 12_000 && peers.size() == 3);
+        assertThat(routeOf(new Gossip.Publish(frameOf(self), false))).containsExactly(url(2));
+    }
+
+    @Test
+    void aFrameIsRelayedOnlyToPeersCutOffFromItsOrigin() {
+        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(1))))).containsExactly(url(3));
+        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(2))))).isEmpty();
+    }
+
+    /** Field scenario 33. */
+    @Test
+    void aPeerThatMovesIsFoundAgainByItsKey() {
+        network.remove(url(3));
+        tickUntil(peers -> peers.size() == 2);
+
+        network.put(url(9), answer(3, status(9, 0)));
+        gossip.tell(new Gossip.Called(
+                Nodes.KEYS.address(3), url(9), kit.<Frame>createTestProbe().ref()));
+
+        assertThat(tickUntil(peers -> peers.size() == 3))
+                .filteredOn(peer -> peer.url().equals(url(9)))
+                .extracting(Peer::node)
+                .containsExactly(Nodes.KEYS.address(3));
+    }
+
+    @Test
+    void aUrlFromHearsayThatOnlyPassesAnotherNodesStatusOnIsNoPeer() {
+        network.put(url(9), network.get(url(3)));
+        gossip.tell(new Gossip.Called(
+                Address.ZERO, url(9), kit.<Frame>createTestProbe().ref()));
+        long until = now.get() + 2_000;
+
+        assertThat(tickUntil(peers -> now.get() >= until)).extracting(Peer::url).doesNotContain(url(9));
+    }
+
+    private List<URI> routeOf(Gossip.Command command) {
+        peers();
+        sentTo.clear();
+        gossip.tell(command);
+        peers();
+        return List.copyOf(sentTo);
+    }
+
+    private List<Peer> tickUntil(Predicate<List<Peer>> condition) {
+        return await().pollInterval(Duration.ofMillis(1))
+                .until(
+                        () -> {
+                            now.addAndGet(Gossip.TICK.toMillis());
+                            time.timePasses(Gossip.TICK);
+                            // Once for the tick, and once for the answers that it brought.
+                            peers();
+                            return peers();
+                        },
+                        condition);
+    }
+
+    private List<Peer> peers() {
+        TestProbe<List<Peer>> answer = kit.createTestProbe();
+        gossip.tell(new Gossip.Inspect(answer.ref()));
+        return answer.receiveMessage();
+    }
+
+    private static Frame frameOf(Identity origin) {
+        return origin.sign(Frame.Kind.CONSENSUS, new byte[0]);
+    }
+
+    private static PeerChannel.Answer answer(int node, Status status) {
+        return new PeerChannel.Answer(Nodes.KEYS.address(node), status);
+    }
+
+    private final class Channel implements PeerChannel {
+        @Override
+        public CompletionStage<Answer> exchange(URI peer, Frame status) {
+            return network.containsKey(peer)
+                    ? CompletableFuture.completedFuture(network.get(peer))
+                    : CompletableFuture.failedFuture(new IOException("down"));
+        }
+
+        @Override
+        public void send(URI peer, Frame frame) {
+            sentTo.add(peer);
+        }
+    }
+
+    private final class Topic implements PubSub {
+        @Override
+        public boolean publish(Frame frame) {
+            return pubSubWorks && published.add(frame);
+        }
+
+        @Override
+        public Optional<String> clusterAddress() {
+            return Optional.empty();
+        }
+    }
+}
