@@ -221,11 +221,6 @@
         </exclusions>
       </dependency>
       <dependency>
-        <groupId>org.web3j</groupId>
-        <artifactId>crypto</artifactId>
-        <version>${web3j.version}</version>
-      </dependency>
-      <dependency>
         <groupId>org.awaitility</groupId>
         <artifactId>awaitility</artifactId>
         <version>4.4.0</version>

@@ -1,0 +1,69 @@
+package io.galata.node.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.galata.ethereum.bytes.Address;
+import io.galata.node.setup.UserFiles;
+import io.galata.protocol.genesis.Genesis;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "genesis", description = "Works with genesis files.", subcommands = GenesisCommand.Inspect.class)
+final class GenesisCommand {
+    @Command(name = "inspect", description = "Shows what a genesis file means, or what is wrong with it.")
+    static final class Inspect extends Subcommand {
+        @Parameters(paramLabel = "FILE")
+        private Path file = Path.of("");
+
+        @Option(names = "--json", description = "Print JSON.")
+        private boolean json;
+
+        @Override
+        public Integer call() {
+            Genesis genesis = UserFiles.readGenesis(file);
+            ObjectNode facts = JsonNodeFactory.instance
+                    .objectNode()
+                    .put("hash", genesis.block().hash().toString())
+                    .put("stateRoot", genesis.state().root().toString())
+                    .put("chainId", genesis.config().chainId());
+            genesis.tip().tally().validators().members().stream()
+                    .map(Address::toString)
+                    .forEach(facts.putArray("validators")::add);
+            ObjectNode forks = facts.putObject("forks");
+            genesis.config()
+                    .forks()
+                    .starts()
+                    .forEach((fork, start) -> forks.putObject(fork.name().toLowerCase(Locale.ROOT))
+                            .put(fork.isTimed() ? "timestamp" : "block", start));
+            genesis.warnings().forEach(facts.putArray("warnings")::add);
+            if (json) {
+                out().println(facts.toPrettyString());
+            } else {
+                facts.properties().forEach(fact -> print(fact.getKey(), lines(fact.getValue())));
+            }
+            return 0;
+        }
+
+        private static List<String> lines(JsonNode value) {
+            if (value.isObject()) {
+                return value.propertyStream()
+                        .flatMap(fork -> fork.getValue()
+                                .propertyStream()
+                                .map(start -> fork.getKey() + " from " + start.getKey() + " " + start.getValue()))
+                        .toList();
+            }
+            return value.isArray() ? value.valueStream().map(JsonNode::asText).toList() : List.of(value.asText());
+        }
+
+        private void print(String name, List<String> lines) {
+            for (int i = 0; i < lines.size(); i++) {
+                out().println("%-11s %s".formatted(i == 0 ? name : "", lines.get(i)));
+            }
+        }
+    }
+}

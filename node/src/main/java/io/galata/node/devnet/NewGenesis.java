@@ -1,0 +1,52 @@
+package io.galata.node.devnet;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.protocol.header.ExtraData;
+import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.validators.ValidatorSet;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The genesis file of a new network: the newest fork from block 0, with free gas. Besu reads it too. */
+public final class NewGenesis {
+    private static final BigInteger MILLION_ETHER = BigInteger.TEN.pow(24);
+
+    private NewGenesis() {}
+
+    public static byte[] of(ValidatorSet validators, List<Address> funded) {
+        ExtraData extra = new ExtraData(Bytes.of(new byte[32]), validators.members(), null, 0, List.of());
+        String alloc = funded.stream()
+                .map(address -> "    \"%s\": { \"balance\": \"%s\" }".formatted(address, MILLION_ETHER))
+                .collect(Collectors.joining(",\n"));
+        return """
+                {
+                  "config": {
+                    "chainId": 1337,
+                    "londonBlock": 0,
+                    "shanghaiTime": 0,
+                    "cancunTime": 0,
+                    "pragueTime": 0,
+                    "osakaTime": 0,
+                    "zeroBaseFee": true,
+                    "ibft2": {
+                      "blockperiodseconds": 1,
+                      "epochlength": 30000,
+                      "requesttimeoutseconds": 4
+                    }
+                  },
+                  "timestamp": "0x0",
+                  "gasLimit": "0x3b9aca00",
+                  "difficulty": "0x1",
+                  "baseFeePerGas": "0x0",
+                  "mixHash": "%s",
+                  "extraData": "%s",
+                  "alloc": {
+                %s
+                  }
+                }
+                """.formatted(IbftHeader.MIX_HASH, extra.encode(), alloc).getBytes(StandardCharsets.UTF_8);
+    }
+}

@@ -1,0 +1,174 @@
+package io.galata.node.runtime;
+
+import io.galata.chain.block.PendingVotes;
+import io.galata.chain.journal.Chain;
+import io.galata.chain.pool.Pool;
+import io.galata.chain.pool.TransactionPool;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.crypto.PrivateKey;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.node.storage.EvidenceTable;
+import io.galata.node.storage.Storage;
+import io.galata.node.storage.Workers;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.instance.Progress;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.validators.ValidatorSet;
+import io.galata.protocol.validators.VoteTally;
+import io.galata.sync.PeerNetwork;
+import io.galata.sync.PeerSettings;
+import io.galata.sync.wire.Identity;
+import io.galata.validator.HeightSupervisor;
+import io.galata.validator.Validator;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+
+/** The actors beside the chain, and the wiring between them. The actor modules do not know of each other. */
+final class ActorTree implements PeerNetwork.Host {
+    /** @param validating false for a node without a key of its own, which never signs a consensus message */
+    record Parts(
+            Storage storage,
+            RunningChain chain,
+            PendingVotes votes,
+            PrivateKey key,
+            boolean validating,
+            PeerSettings peers,
+            Predicate<Address> allowedPeers,
+            BigInteger minimumGasPrice,
+            InstantSource clock) {}
+
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private final Parts parts;
+    private final ActorSystem<?> system;
+    private final Executor chores;
+    private final TransactionPool pool;
+    private final ActorRef<HeightSupervisor.Command> supervisor;
+    private final CompletableFuture<PeerNetwork> network = new CompletableFuture<>();
+    private volatile ChainTip tip;
+
+    ActorTree(ActorContext<?> context, Parts parts) {
+        this.parts = parts;
+        this.system = context.getSystem();
+        this.tip = parts.chain().reader().tip();
+        Workers workers = parts.storage().workers();
+        RunningChain chain = parts.chain();
+        this.chores = workers.pool("chores", 1, 256);
+        this.pool = new TransactionPool(
+                context.spawn(
+                        Pool.create(parts.clock(), transactions -> network().gossip(transactions)), "pool"),
+                system,
+                chain.reader(),
+                chain.senders(),
+                parts.minimumGasPrice(),
+                parts.clock(),
+                workers.pool("recovery", CORES, 4096));
+        EvidenceTable evidence = new EvidenceTable(parts.storage().database());
+        Validator validator = new Validator(
+                parts.key(),
+                parts.storage().signingLog(),
+                new NodeLedger(
+                        chain,
+                        pool,
+                        parts.votes(),
+                        parts.key().address(),
+                        workers.pool("blocks", 1, 64),
+                        parts.clock()),
+                (message, again) -> network().multicast(message, again),
+                proof -> chore("Storing evidence", () -> evidence.add(proof)),
+                parts.clock());
+        this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
+    }
+
+    /** Opens the node to its peers. */
+    void connect(ActorContext<?> context) {
+        Workers workers = parts.storage().workers();
+        PeerNetwork.Threads threads = new PeerNetwork.Threads(
+                workers.pool("frames", CORES, 8192),
+                workers.pool("transaction-frames", 1, 1024),
+                workers.pool("sync", 2, 16),
+                workers.pool("cluster", 1, 4));
+        Identity identity = new Identity(
+                parts.key(), parts.storage().genesis().block().hash(), parts.allowedPeers(), parts.clock());
+        network.complete(new PeerNetwork(context, parts.peers(), identity, this, threads, parts.clock(), tip));
+        advanced(tip, List.of());
+    }
+
+    /** The pool hears first, so that the next block is not offered the last one's transactions. */
+    void advanced(ChainTip head, List<IbftBlock> blocks) {
+        ValidatorSet before = tip.tally().validators();
+        tip = head;
+        blocks.forEach(pool::finalised);
+        if (!before.equals(head.tally().validators())) {
+            chore(
+                    "Ending votes",
+                    () -> parts.votes().settle(before, head.tally().validators()));
+        }
+        supervisor.tell(new HeightSupervisor.NewTip(head));
+        network().advanced(head);
+    }
+
+    PeerNetwork network() {
+        return network.join();
+    }
+
+    TransactionPool pool() {
+        return pool;
+    }
+
+    CompletionStage<Optional<Progress>> consensus() {
+        return AskPattern.ask(supervisor, HeightSupervisor.Inspect::new, PATIENCE, system.scheduler());
+    }
+
+    @Override
+    public VoteTally tally() {
+        return tip.tally();
+    }
+
+    @Override
+    public Optional<byte[]> encodedBlock(long number) {
+        return parts.chain().reader().encodedBlock(number);
+    }
+
+    @Override
+    public void receive(Message message) {
+        if (parts.validating()) {
+            supervisor.tell(new HeightSupervisor.Received(message));
+        }
+    }
+
+    @Override
+    public void receive(List<Transaction> transactions) {
+        pool.receiveGossip(transactions);
+    }
+
+    @Override
+    public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
+        return parts.chain().append(blocks).thenApply(Chain.Appended::refusal);
+    }
+
+    @Override
+    public void caughtUp() {
+        if (parts.validating()) {
+            supervisor.tell(new HeightSupervisor.CaughtUp());
+        }
+    }
+
+    /** Database work that consensus does not wait for, and must not fail for. */
+    private void chore(String name, Runnable task) {
+        Workers.logged(name, () -> chores.execute(Workers.logged(name, task))).run();
+    }
+}

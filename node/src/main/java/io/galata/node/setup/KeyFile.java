@@ -1,0 +1,103 @@
+package io.galata.node.setup;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.crypto.PrivateKey;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.web3j.crypto.Wallet;
+import org.web3j.crypto.WalletFile;
+import org.web3j.crypto.exception.CipherException;
+
+/** Key files: hex or a V3 keystore. No error here quotes the file, as that would put the key in a log. */
+public final class KeyFile {
+    private static final Pattern HEX_KEY = Pattern.compile("[\"']?(?:0[xX])?([0-9a-fA-F]*)[\"']?");
+
+    private KeyFile() {}
+
+    /** @param passwordFile for a keystore */
+    public static PrivateKey read(Path file, Optional<Path> passwordFile) {
+        String text = UserFiles.readText(file, "the key file").strip();
+        try {
+            return text.startsWith("{") ? fromKeystore(text, passwordFile) : fromHex(text);
+        } catch (IllegalArgumentException e) {
+            throw new UserError("the key file " + file + " " + e.getMessage());
+        }
+    }
+
+    /** Never replaces a key. */
+    public static PrivateKey create(Path file) {
+        if (Files.exists(file)) {
+            throw new UserError("the key file " + file + " exists, and is never overwritten");
+        }
+        PrivateKey key = PrivateKey.generate(new SecureRandom());
+        UserFiles.writeSecret(file, (Hex.encode(key.secret()) + "\n").getBytes(StandardCharsets.US_ASCII));
+        return key;
+    }
+
+    private static PrivateKey fromHex(String text) {
+        List<String> lines = text.lines()
+                .map(line -> line.replaceFirst("(#|//).*", "").strip())
+                .filter(line -> !line.isEmpty())
+                .toList();
+        if (lines.size() != 1) {
+            throw new IllegalArgumentException("has " + lines.size() + " lines besides comments, and needs one");
+        }
+        Matcher hex = HEX_KEY.matcher(lines.get(0));
+        if (!hex.matches()) {
+            throw new IllegalArgumentException("is neither hex nor a V3 keystore");
+        }
+        if (hex.group(1).length() != 64) {
+            throw new IllegalArgumentException(
+                    "has " + hex.group(1).length() + " hex digits, and a private key has 64");
+        }
+        return fromSecret(Hex.decode(hex.group(1)));
+    }
+
+    private static PrivateKey fromKeystore(String json, Optional<Path> passwordFile) {
+        WalletFile wallet;
+        try {
+            wallet = JsonMapper.builder()
+                    .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
+                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                    .build()
+                    .readValue(json, WalletFile.class);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("is JSON, but not a V3 keystore");
+        }
+        if (wallet.getCrypto() == null || wallet.getVersion() != 3) {
+            throw new IllegalArgumentException("is JSON, but not a V3 keystore");
+        }
+        String password = passwordFile
+                .map(file -> UserFiles.readText(file, "the password file")
+                        .lines()
+                        .findFirst()
+                        .orElse(""))
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "is a keystore: name its password with key-password-file or GALATA_KEY_PASSWORD_FILE"));
+        try {
+            return fromSecret(Bytes.padded(Wallet.decrypt(password, wallet).getPrivateKey(), 32));
+        } catch (CipherException | NullPointerException e) {
+            throw new IllegalArgumentException(
+                    "cannot be decrypted: the password is wrong, or the keystore is damaged");
+        }
+    }
+
+    private static PrivateKey fromSecret(byte[] secret) {
+        try {
+            return PrivateKey.of(secret);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("holds no key: " + e.getMessage(), e);
+        }
+    }
+}

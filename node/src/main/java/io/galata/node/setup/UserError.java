@@ -1,0 +1,41 @@
+package io.galata.node.setup;
+
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+
+/** A fault that the operator can put right. Its message is all that they are shown: one line that names the cause. */
+public final class UserError extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public UserError(String message) {
+        super(message);
+    }
+
+    public UserError(String what, Throwable cause) {
+        super(what + ": " + describe(cause), cause);
+    }
+
+    /** The failure in one line, without the wrappers that it gathered on its way. */
+    public static String describe(Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null
+                && (cause instanceof CompletionException
+                        || cause instanceof ExecutionException
+                        || cause instanceof UncheckedIOException)) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        return Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+                .strip()
+                .replaceAll("\\s*\\R\\s*", " ");
+    }
+}

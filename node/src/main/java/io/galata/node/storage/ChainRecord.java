@@ -1,0 +1,103 @@
+package io.galata.node.storage;
+
+import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.node.setup.UserError;
+import io.galata.protocol.config.ConfigEdit;
+import io.galata.protocol.genesis.Genesis;
+import io.galata.protocol.genesis.GenesisFile;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Optional;
+
+/** The database's note of whose it is: which chain, under which rules, for which key. */
+public final class ChainRecord {
+    private record Row(Hash genesis, String config) {}
+
+    private final Database database;
+
+    ChainRecord(Database database) {
+        this.database = database;
+    }
+
+    /** Takes the genesis file if it is the stored chain's, or edits only its future. */
+    void accept(Genesis genesis, Path file) {
+        database.run(connection -> {
+            Optional<Row> stored = first(
+                    connection,
+                    "SELECT genesis_hash, config FROM chain",
+                    row -> new Row(Hash.of(row.getBytes(1)), row.getString(2)));
+            if (stored.isPresent()
+                    && !stored.get().genesis().equals(genesis.block().hash())) {
+                throw new UserError("%s is not the stored chain's genesis: its hash is %s, and the stored one is %s"
+                        .formatted(file, genesis.block().hash(), stored.get().genesis()));
+            }
+            if (stored.isPresent() && !stored.get().config().equals(genesis.configJson())) {
+                BlockHeader head =
+                        head(connection).orElse(genesis.block().header().fields());
+                ConfigEdit.refuse(GenesisFile.parseConfig(stored.get().config()), genesis.config(), head)
+                        .ifPresent(reason -> {
+                            throw new UserError(file + " is not the stored chain's genesis: " + reason
+                                    + "; use a transition for a future block");
+                        });
+            }
+            String upsert =
+                    "INSERT INTO chain (genesis_hash, config) VALUES (?, ?) ON CONFLICT (only_row) DO UPDATE SET config = excluded.config";
+            try (PreparedStatement statement = connection.prepareStatement(upsert)) {
+                statement.setBytes(1, genesis.block().hash().array());
+                statement.setString(2, genesis.configJson());
+                return statement.executeUpdate();
+            }
+        });
+    }
+
+    /** A validator that came back under another address, or none, would silently cost the network a member. */
+    public void acceptKey(Optional<Address> key, boolean mayChange) {
+        database.run(connection -> {
+            Optional<Address> stored = first(
+                    connection,
+                    "SELECT node_key FROM chain WHERE node_key IS NOT NULL",
+                    row -> Address.of(row.getBytes(1)));
+            if (stored.isPresent() && !stored.equals(key) && !mayChange) {
+                throw new UserError(
+                        "this node's key was %s, and now it has %s: give it that key, or --change-key if this is meant"
+                                .formatted(
+                                        stored.get(), key.map(Address::toString).orElse("none")));
+            }
+            try (PreparedStatement statement = connection.prepareStatement("UPDATE chain SET node_key = ?")) {
+                statement.setBytes(1, key.map(Address::array).orElse(null));
+                return statement.executeUpdate();
+            }
+        });
+    }
+
+    /** The journal's last sequence number. */
+    public long height() {
+        String query = "SELECT coalesce(max(sequence_number), 0) FROM event_journal WHERE persistence_id = 'chain'";
+        return database.run(
+                connection -> first(connection, query, row -> row.getLong(1)).orElseThrow());
+    }
+
+    private static Optional<BlockHeader> head(Connection connection) throws SQLException {
+        String query =
+                "SELECT event_payload FROM event_journal WHERE persistence_id = 'chain' ORDER BY sequence_number DESC LIMIT 1";
+        return first(connection, query, row -> BlockHeader.read(new RlpReader(row.getBytes(1)).list()));
+    }
+
+    private interface RowReader<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    private static <T> Optional<T> first(Connection connection, String query, RowReader<T> reader) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(query)) {
+            return rows.next() ? Optional.of(reader.read(rows)) : Optional.empty();
+        }
+    }
+}

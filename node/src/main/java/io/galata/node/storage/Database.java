@@ -1,0 +1,115 @@
+package io.galata.node.storage;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import io.galata.node.setup.UserError;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.postgresql.ds.PGSimpleDataSource;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One node's Postgres database, embedded or not. */
+public final class Database {
+    /** Prints as the URL without its parameters, which may hold a password. */
+    public record Login(String url, String user, String password) {
+        @Override
+        public String toString() {
+            return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
+        }
+    }
+
+    public interface Work<T> {
+        T on(Connection connection) throws SQLException;
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+
+    /** A server that accepts connections and then says nothing must not hang a thread for good. */
+    private static final int SOCKET_TIMEOUT_SECONDS = 30;
+
+    private final Login login;
+    private final PGSimpleDataSource source = new PGSimpleDataSource();
+
+    Database(Login login) {
+        this.login = login;
+        try {
+            source.setUrl(login.url());
+        } catch (IllegalArgumentException e) {
+            throw new UserError(
+                    "database.url must look like jdbc:postgresql://HOST:PORT/NAME, and " + login + " does not");
+        }
+        if (!login.user().isEmpty()) {
+            source.setUser(login.user());
+        }
+        if (!login.password().isEmpty()) {
+            source.setPassword(login.password());
+        }
+        source.setApplicationName("galata");
+        source.setConnectTimeout(5);
+        source.setLoginTimeout(15);
+        source.setSocketTimeout(SOCKET_TIMEOUT_SECONDS);
+    }
+
+    public DataSource source() {
+        return source;
+    }
+
+    /** On a connection of its own: this is for rare work. */
+    public <T> T run(Work<T> work) {
+        try (Connection connection = source.getConnection()) {
+            return work.on(connection);
+        } catch (SQLException e) {
+            throw unusable(e);
+        }
+    }
+
+    UserError unusable(Exception cause) {
+        return new UserError("cannot use the database " + login, cause);
+    }
+
+    void migrate() {
+        try {
+            Flyway.configure()
+                    .dataSource(source)
+                    .locations("classpath:io/galata/node/schema")
+                    .baselineOnMigrate(true)
+                    .baselineVersion("0")
+                    // By default a schema from a newer version would be let through.
+                    .ignoreMigrationPatterns(new String[0])
+                    .load()
+                    .migrate();
+        } catch (FlywayException e) {
+            throw unusable(e);
+        }
+        if (run(Database::mayLoseCommits)) {
+            LOG.warn(
+                    "{} has fsync or synchronous_commit off: after a power cut this validator could sign twice", login);
+        }
+    }
+
+    /** Points Pekko Persistence JDBC at this database. */
+    Config journalConfig() {
+        Map<String, Object> db = new HashMap<>(
+                Map.of("url", login.url(), "properties.socketTimeout", Integer.toString(SOCKET_TIMEOUT_SECONDS)));
+        Optional.ofNullable(source.getUser()).ifPresent(user -> db.put("user", user));
+        Optional.ofNullable(source.getPassword()).ifPresent(password -> db.put("password", password));
+        return ConfigFactory.parseMap(db).atPath("pekko-persistence-jdbc.shared-databases.slick.db");
+    }
+
+    private static boolean mayLoseCommits(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery(
+                        "SELECT 'off' IN (current_setting('fsync'), current_setting('synchronous_commit'))")) {
+            return row.next() && row.getBoolean(1);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.galata.node.setup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.Validators;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+    @TempDir
+    private Path folder;
+
+    @Test
+    void flagsOverrideVariablesWhichOverrideTheFile() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("galata.conf"), "galata { rpc.port = 1000, peer.port = 2000, management.port = 3000 }");
+        Map<String, String> environment = Map.of(
+                "GALATA_RPC_PORT",
+                "1001",
+                "GALATA_PEER_PORT",
+                "2001",
+                "GALATA_PEER_URLS",
+                "localhost:1, 127.0.0.2:2",
+                "GALATA_SERVICE_HOST",
+                "x");
+
+        Settings settings = new Settings(ConfigSources.load(Optional.of(file), environment, Map.of("rpc.port", 1002)));
+
+        assertThat(settings.ports()).isEqualTo(new Ports(1002, 3000, 2001, 1302, 1402));
+        assertThat(settings.peer().peers())
+                .containsExactly(URI.create("http://localhost:1"), URI.create("http://127.0.0.2:2"));
+    }
+
+    @Test
+    void aWindowsFileInAnyCaseMeansTheSameAndItsPathsStartFromIt() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("galata.conf"),
+                "# mine\r\nGalata {\r\n  DATA = chain\r\n  Rpc.Port = 9000\r\n}\r\n",
+                StandardCharsets.UTF_16);
+
+        Settings settings = new Settings(ConfigSources.load(Optional.of(file), Map.of(), Map.of()));
+
+        assertThat(settings.data()).isEqualTo(folder.resolve("chain"));
+        assertThat(settings.ports().rpc()).isEqualTo(9000);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "rpc.prot = 1 | galata.conf: 2: galata.rpc.prot is not a setting",
+                "rpc.port = many | galata.conf: 2: rpc.port has type STRING rather than NUMBER",
+                "data = a, Data = b | is set twice",
+                "peer.urls = [\"node\"] | galata.conf: 2: bad value for peer.urls",
+                "peer.host = 0.0.0.0 | peer.advertised-host must say",
+                "peer.advertised-host = node-0.example | would leave loopback unencrypted",
+                "peer.urls = [\"node-1.example:8745\"] | would leave loopback unencrypted",
+                "peer.tls.key = galata.conf | needs all of certificate, key and authority"
+            })
+    void whatIsWrongIsNamed(String line, String message) throws IOException {
+        Path file = Files.writeString(folder.resolve("galata.conf"), "galata {\n" + line + "\n}");
+
+        assertThatThrownBy(() -> new Settings(ConfigSources.load(Optional.of(file), Map.of(), Map.of())).peer())
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void plaintextOffLoopbackMustBeAskedForByName() {
+        Map<String, Object> flags = Map.of("peer.urls", List.of("node-1.example:8745"), "peer.allow-plaintext", true);
+
+        assertThat(new Settings(ConfigSources.load(Optional.empty(), Map.of(), flags))
+                        .peer()
+                        .peers())
+                .hasSize(1);
+    }
+
+    @Test
+    void theAllowListFollowsItsFileAndSurvivesABadEdit() throws IOException {
+        Address first = Validators.keyOf("first").address();
+        Address second = Validators.keyOf("second").address();
+        Path file = Files.writeString(folder.resolve("allowed"), first + " # the bank\n");
+        AllowedPeers allowed = new AllowedPeers(file);
+        assertThat(allowed).accepts(first).rejects(second);
+
+        Files.writeString(file, second.toString().substring(2));
+        allowed.reload();
+        assertThat(allowed).accepts(second).rejects(first);
+
+        Files.writeString(file, "oops");
+        allowed.reload();
+        assertThat(allowed).accepts(second);
+    }
+}

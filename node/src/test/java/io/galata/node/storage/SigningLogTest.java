@@ -1,0 +1,161 @@
+package io.galata.node.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.galata.ethereum.bytes.Hex;
+import io.galata.node.setup.Ports;
+import io.galata.protocol.Validators;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.instance.Effect;
+import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.validator.log.JdbcSigningLog;
+import io.galata.validator.log.SigningLog;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The signing log on real Postgres. */
+class SigningLogTest {
+    private static final Validators VALIDATORS = new Validators(4);
+    private static final ChainTip GENESIS = VALIDATORS.tip();
+
+    @TempDir
+    private static Path folder;
+
+    private static EmbeddedDatabase server;
+    private static Database database;
+
+    private final LogEntry prepare = prepare(GENESIS, 1);
+    private JdbcSigningLog log;
+
+    @BeforeAll
+    static void startPostgres() {
+        server = new EmbeddedDatabase(new DataFolder(folder), Ports.anyFree());
+        database = new Database(server.login());
+        database.migrate();
+    }
+
+    @AfterAll
+    static void stopPostgres() throws IOException {
+        server.close();
+    }
+
+    @BeforeEach
+    void open() {
+        execute("DELETE FROM signing_log");
+        log = newLog();
+    }
+
+    @AfterEach
+    void close() throws SQLException {
+        log.close();
+    }
+
+    @Test
+    void theEmbeddedServerSyncsItsCommitsAndWantsAPassword() {
+        assertThat(query("SELECT current_setting('fsync') || current_setting('synchronous_commit')"))
+                .isEqualTo("onon");
+        Database stranger = new Database(new Database.Login(server.login().url(), "postgres", "guess"));
+        assertThatThrownBy(() -> stranger.run(Connection::getCatalog))
+                .hasMessageContaining("password authentication failed");
+    }
+
+    @Test
+    void entriesLastUntilTheNextHeightSignsSomething() {
+        ChainTip next = GENESIS.after(
+                Validators.emptyBlock(GENESIS, VALIDATORS.address(0), 0).header());
+        store(log, GENESIS, prepare);
+        assertThat(load(log, GENESIS)).containsExactly(prepare);
+        assertThat(load(log, next)).isEmpty();
+
+        store(log, next, prepare(next, 2));
+        assertThat(load(log, GENESIS)).isEmpty();
+    }
+
+    @Test
+    void aSecondMessageForOneStepIsNeverStored() {
+        store(log, GENESIS, prepare);
+
+        assertThatThrownBy(() -> store(log, GENESIS, prepare(GENESIS, 99))).hasMessageContaining("duplicate key");
+    }
+
+    /** Field scenario 5. */
+    @Test
+    void ofTwoProcessesOnOneDatabaseOnlyOneSignsAndTheOtherLearnsWhatItSigned() throws SQLException {
+        assertThatThrownBy(() -> new JdbcSigningLog(database.source(), VALIDATORS.address(3), Runnable::run))
+                .hasMessageContaining("another Galata process");
+
+        execute("SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'");
+        try (JdbcSigningLog twin = newLog()) {
+            store(twin, GENESIS, prepare);
+            LogEntry forgetful = new LogEntry(Message.RoundChange.by(VALIDATORS.key(3), 1, 1, null), null);
+
+            assertThatThrownBy(() -> store(log, GENESIS, forgetful)).hasCauseInstanceOf(SQLException.class);
+            assertThatThrownBy(() -> store(log, GENESIS, forgetful)).hasMessageContaining("lock was lost");
+            assertThatThrownBy(() -> load(log, GENESIS)).hasMessageContaining("another Galata process");
+        }
+        await().ignoreExceptions().until(() -> load(log, GENESIS), List.of(prepare)::equals);
+    }
+
+    @Test
+    void equivocationIsKeptOnceAndCounted() {
+        EvidenceTable table = new EvidenceTable(database);
+        Effect.Equivocation proof = new Effect.Equivocation(
+                prepare.message().signed(), prepare(GENESIS, 99).message().signed());
+        table.add(proof);
+        table.add(proof);
+
+        assertThat(table.counts()).isEqualTo(Map.of(VALIDATORS.address(3), 2L));
+        assertThat(query("SELECT '0x' || encode(second_signed, 'hex') FROM equivocation"))
+                .isEqualTo(Hex.encode(proof.second().encode()));
+    }
+
+    /** The server lets go of a closed connection's lock a moment later. */
+    private static JdbcSigningLog newLog() {
+        return await().ignoreExceptions()
+                .until(
+                        () -> new JdbcSigningLog(database.source(), VALIDATORS.address(3), Runnable::run),
+                        Objects::nonNull);
+    }
+
+    private static LogEntry prepare(ChainTip parent, long timestamp) {
+        return new LogEntry(
+                Prepare.by(VALIDATORS.key(3), Validators.emptyBlock(parent, VALIDATORS.address(0), 0, timestamp, null)),
+                null);
+    }
+
+    private static void store(SigningLog into, ChainTip parent, LogEntry entry) {
+        into.store(parent.committee(), List.of(entry)).toCompletableFuture().join();
+    }
+
+    private static List<LogEntry> load(SigningLog from, ChainTip parent) {
+        return from.load(parent.committee()).toCompletableFuture().join();
+    }
+
+    private static void execute(String sql) {
+        database.run(connection -> connection.createStatement().execute(sql));
+    }
+
+    private static String query(String sql) {
+        return database.run(connection -> {
+            ResultSet row = connection.createStatement().executeQuery(sql);
+            row.next();
+            return row.getString(1);
+        });
+    }
+}
