@@ -42,7 +42,8 @@ final class Interpreter {
             try {
                 execute(frame, true);
             } finally {
-                tracer.afterStep(before - frame.gas);
+                long cost = before - frame.gas;
+                tracer.afterStep(cost < 0 ? Long.MAX_VALUE : cost);
             }
         }
     }
