@@ -103,11 +103,18 @@ public final class BlockExecution {
         return blobGasUsed;
     }
 
-    /** Pays a reward or a withdrawal, in wei. Zero touches no account. */
+    /** Pays a reward, in wei. Zero touches no account, as on Besu's IBFT chains. */
     public void credit(Address address, BigInteger amount) {
         if (amount.signum() > 0) {
-            state.addBalance(address, amount);
+            creditAndTouch(address, amount);
         }
+    }
+
+    /** Pays as Ethereum does a reward or a withdrawal, in wei: even zero touches the account (EIP-161). */
+    public void creditAndTouch(Address address, BigInteger amount) {
+        Substate substate = new Substate(rules, state);
+        substate.credit(address, amount);
+        substate.settle();
     }
 
     public ExecutedBody finish() {
@@ -157,7 +164,7 @@ public final class BlockExecution {
 
     private Optional<Rejection> checkRoom(TransactionBody body) {
         long gasLeft = block.gasLimit() - gasUsed;
-        if (Long.compareUnsigned(body.gasLimit(), gasLeft) > 0) {
+        if (body.gasLimit() < 0 || Long.compareUnsigned(body.gasLimit(), gasLeft) > 0) {
             return reject(
                     Reason.BLOCK_GAS_LIMIT,
                     "gas limit %s is above the %d left in the block",

@@ -3,11 +3,12 @@ package io.galata.ethereum.statetest;
 import static io.galata.ethereum.statetest.Fixtures.address;
 import static io.galata.ethereum.statetest.Fixtures.bytes;
 import static io.galata.ethereum.statetest.Fixtures.number;
-import static io.galata.ethereum.statetest.Fixtures.unsignedLong;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.transaction.AccessListEntry;
 import io.galata.ethereum.transaction.Authorization;
 import io.galata.ethereum.transaction.Transaction;
@@ -29,10 +30,10 @@ final class FixtureTransaction {
         TransactionBody body = new TransactionBody(
                 type,
                 type == TransactionType.LEGACY ? null : chainId,
-                unsignedLong(fields.required("nonce")),
+                scalar(fields.required("nonce")),
                 number(fields.required(type.hasDynamicFee() ? "maxPriorityFeePerGas" : "gasPrice")),
                 number(fields.required(type.hasDynamicFee() ? "maxFeePerGas" : "gasPrice")),
-                unsignedLong(fields.required("gasLimit")
+                scalar(fields.required("gasLimit")
                         .required(indexes.required("gas").asInt())),
                 to.asText("").isEmpty() ? null : address(to),
                 number(fields.required("value")
@@ -67,8 +68,13 @@ final class FixtureTransaction {
         return new Authorization(
                 number(entry.required("chainId")),
                 address(entry.required("address")),
-                unsignedLong(entry.required("nonce")),
+                scalar(entry.required("nonce")),
                 new Signature(number(entry.required("r")), number(entry.required("s")), parity));
+    }
+
+    /** A number too large for its field makes a transaction that does not decode, not a case that cannot run. */
+    private static long scalar(JsonNode node) {
+        return RlpReader.decode(Rlp.scalar(number(node)), RlpReader::unsignedScalar);
     }
 
     private static <T> List<T> list(JsonNode array, Function<JsonNode, T> reader) {

@@ -9,7 +9,6 @@ import io.galata.ethereum.block.Log;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.crypto.Keccak;
-import io.galata.ethereum.evm.Substate;
 import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.BlockContext;
 import io.galata.ethereum.execution.BlockExecution;
@@ -75,12 +74,11 @@ public final class StateTestRunner {
             Rules rules = Rules.of(Fixtures.fork(fork), chainId.isMissingNode() ? BigInteger.ONE : number(chainId));
             BlockContext block = block(test.get("env"), rules);
             WorldState state = new WorldState(pre.nodes()::get, pre.root());
-            TransactionResult result = execute(new BlockExecution(rules, block, state), rules, expected);
+            BlockExecution execution = new BlockExecution(rules, block, state);
+            TransactionResult result = execute(execution, rules, expected);
             if (!expected.has("state")) {
                 // The older suites, which list no final state, pay a reward of zero. It still touches the coinbase.
-                Substate reward = new Substate(rules, state);
-                reward.credit(block.beneficiary(), BigInteger.ZERO);
-                reward.settle();
+                execution.creditAndTouch(block.beneficiary(), BigInteger.ZERO);
             }
             return compare(result, state.root(), expected);
         } catch (IllegalArgumentException unreadable) {

@@ -152,7 +152,7 @@ final class MainnetChain {
         }
         execution.credit(header.coinbase(), reward(rules.fork()));
         for (Withdrawal withdrawal : Objects.requireNonNullElse(block.withdrawals(), List.<Withdrawal>of())) {
-            execution.credit(
+            execution.creditAndTouch(
                     withdrawal.address(), new BigInteger(Long.toUnsignedString(withdrawal.amount()) + "000000000"));
         }
         Hash requests = SystemCalls.MAINNET.afterTransactions(execution).orElse(null);

@@ -8,13 +8,14 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** Between them, the two sets cover every file. */
+/** Between them, the three sets cover every file. */
 class StateConformanceTest {
-    private static final Predicate<String> HEAVY = Pattern.compile(
-                    "stTimeConsuming|vmPerformance|50000|run_until_out_of_gas")
-            .asPredicate();
-    private static final Predicate<String> QUICK = HEAVY.negate().and(file -> Archives.isInShare(file, 3));
+    private static final Predicate<String> SLOWEST = named("vmPerformance/|Blake2f_MaxRounds|static_Call50000_sha256");
+    private static final Predicate<String> QUICK = SLOWEST.or(named("stTimeConsuming/|Blake2f|50000|until_out_of_gas"))
+            .negate()
+            .and(file -> Archives.isInShare(file, 4));
 
     @TestFactory
     List<DynamicTest> quickShare() throws IOException {
@@ -24,6 +25,16 @@ class StateConformanceTest {
     @Tag("slow")
     @TestFactory
     List<DynamicTest> theRest() throws IOException {
-        return Archives.tests("state", QUICK.negate(), StateTestRunner::run);
+        return Archives.tests("state", QUICK.or(SLOWEST).negate(), StateTestRunner::run);
+    }
+
+    @EnabledIfSystemProperty(named = "galata.slowest", matches = "true", disabledReason = "needs -Dgalata.slowest")
+    @TestFactory
+    List<DynamicTest> theSlowest() throws IOException {
+        return Archives.tests("state", SLOWEST, StateTestRunner::run);
+    }
+
+    private static Predicate<String> named(String pattern) {
+        return Pattern.compile(pattern).asPredicate();
     }
 }

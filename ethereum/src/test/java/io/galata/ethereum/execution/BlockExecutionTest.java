@@ -79,6 +79,14 @@ class BlockExecutionTest {
         assertThat(state.balance(OTHER)).isEqualTo(TEN);
     }
 
+    @Test
+    void aWithdrawalOfZeroRemovesAnEmptyAccount() {
+        WorldState state = state("00");
+        state.setBalance(OTHER, ZERO);
+        new BlockExecution(rules(Fork.SHANGHAI), block(0), state).creditAndTouch(OTHER, ZERO);
+        assertThat(state.exists(OTHER)).isFalse();
+    }
+
     private static TransactionBody priced(BigInteger chainId, long nonce, BigInteger price, long gas) {
         return TransactionBody.legacy(chainId, nonce, price, gas, CONTRACT, ZERO, Bytes.EMPTY);
     }
