@@ -1,6 +1,7 @@
 package io.galata.chain.block;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.execution.SystemCallException;
 import io.galata.ethereum.transaction.Transaction;
@@ -8,6 +9,7 @@ import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.Vote;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class BlockBuilder {
     /** Of the transactions in one block. */
     public static final int MAX_BYTES = 2 << 20;
+
+    /** What a block still takes after one transaction has wasted all its time, so that endless loops starve nobody. */
+    static final long OVERTIME_GAS = 5_000_000;
 
     private static final long TRANSFER_GAS = 21_000;
 
@@ -40,45 +45,90 @@ public final class BlockBuilder {
             @Nullable Vote vote,
             List<Transaction> candidates,
             BooleanSupplier outOfTime) {
-        BlockRun run = processor.begin(template, proposer);
-        Map<Transaction, Rejection> unfit = new LinkedHashMap<>();
-        Set<Address> stalled = new HashSet<>();
-        boolean first = true;
-        for (Transaction transaction : candidates) {
-            if (run.gasLeft() < TRANSFER_GAS || (!first && outOfTime.getAsBoolean())) {
-                break;
-            }
-            Address sender = transaction.sender().orElseThrow();
-            Rejection rejection = stalled.contains(sender)
-                    ? null
-                    : run.apply(transaction, outOfTime).orElse(null);
-            if (rejection != null) {
-                if (rejection.reason() != Rejection.Reason.NONCE_TOO_LOW) {
-                    stalled.add(sender);
-                }
-                if (isFinal(rejection.reason(), first)) {
-                    unfit.put(transaction, rejection);
-                }
-            }
-            first = first && rejection != null;
-        }
+        Draft draft = new Draft(processor.begin(template, proposer), new PrecompileLimit(template.fork(), Tracer.NONE));
+        draft.fill(candidates.iterator(), outOfTime);
         BlockRun.Outcome outcome;
         try {
-            outcome = run.finish();
+            outcome = draft.run.finish();
         } catch (SystemCallException e) {
             throw new IllegalStateException("no valid block can be built: " + e.getMessage(), e);
         }
         IbftBlock block = template.fill(proposer, vote, round, outcome.body(), outcome.requestsHash());
         processor.remember(block, outcome.body());
-        return new Built(block, unfit);
+        return new Built(block, draft.unfit);
     }
 
-    /** One that had the block to itself and still did not fit never will. The others go first next time. */
-    private static boolean isFinal(Rejection.Reason reason, boolean hadTheWholeBlock) {
-        return switch (reason) {
-            case NONCE_TOO_HIGH, FEE_BELOW_BASE_FEE -> false;
-            case INTERRUPTED, BLOCK_GAS_LIMIT -> hadTheWholeBlock;
-            default -> true;
-        };
+    private static final class Draft {
+        final BlockRun run;
+        final PrecompileLimit limit;
+        final Map<Transaction, Rejection> unfit = new LinkedHashMap<>();
+
+        /** Senders whose later nonces cannot follow in this block. */
+        final Set<Address> stalled = new HashSet<>();
+
+        /** Until some transaction has run, the next has all of the block's gas and time. */
+        boolean untouched = true;
+
+        Draft(BlockRun run, PrecompileLimit limit) {
+            this.run = run;
+            this.limit = limit;
+        }
+
+        void fill(Iterator<Transaction> candidates, BooleanSupplier outOfTime) {
+            long allGas = run.gasLeft();
+            while (candidates.hasNext() && run.gasLeft() >= TRANSFER_GAS && (untouched || !outOfTime.getAsBoolean())) {
+                offer(candidates.next(), outOfTime);
+            }
+            if (run.gasLeft() == allGas) {
+                fillOvertime(candidates, Math.max(0, allGas - OVERTIME_GAS));
+            }
+        }
+
+        /** Gas bounds this part, in place of time. */
+        void fillOvertime(Iterator<Transaction> candidates, long gasToLeave) {
+            while (candidates.hasNext() && run.gasLeft() - gasToLeave >= TRANSFER_GAS) {
+                Transaction transaction = candidates.next();
+                if (transaction.body().gasLimit() <= run.gasLeft() - gasToLeave) {
+                    offer(transaction, () -> false);
+                } else {
+                    stalled.add(transaction.sender().orElseThrow());
+                }
+            }
+        }
+
+        void offer(Transaction transaction, BooleanSupplier outOfTime) {
+            if (stalled.contains(transaction.sender().orElseThrow())) {
+                return;
+            }
+            try {
+                if (run.trace(transaction, limit, outOfTime) instanceof Rejection rejection) {
+                    leaveOut(transaction, rejection, isFinal(rejection.reason()));
+                } else {
+                    untouched = false;
+                }
+            } catch (PrecompileLimit.ExceededException e) {
+                leaveOut(
+                        transaction, new Rejection(Rejection.Reason.INTERRUPTED, String.valueOf(e.getMessage())), true);
+            }
+        }
+
+        void leaveOut(Transaction transaction, Rejection rejection, boolean forGood) {
+            if (rejection.reason() != Rejection.Reason.NONCE_TOO_LOW) {
+                stalled.add(transaction.sender().orElseThrow());
+            }
+            if (forGood) {
+                unfit.put(transaction, rejection);
+            }
+            untouched &= rejection.reason() != Rejection.Reason.INTERRUPTED;
+        }
+
+        /** One that had the block to itself and still did not fit never will. The others go first in a later block. */
+        boolean isFinal(Rejection.Reason reason) {
+            return switch (reason) {
+                case NONCE_TOO_HIGH, FEE_BELOW_BASE_FEE -> false;
+                case INTERRUPTED, BLOCK_GAS_LIMIT -> untouched;
+                default -> true;
+            };
+        }
     }
 }

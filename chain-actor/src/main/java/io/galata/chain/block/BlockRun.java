@@ -2,11 +2,13 @@ package io.galata.chain.block;
 
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.BlockContext;
 import io.galata.ethereum.execution.BlockExecution;
 import io.galata.ethereum.execution.ExecutedBody;
 import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.execution.SystemCallException;
+import io.galata.ethereum.execution.TransactionResult;
 import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.config.ChainConfig;
@@ -21,12 +23,14 @@ public final class BlockRun {
 
     private final ChainConfig config;
     private final BlockEnvironment environment;
+    private final WorldState state;
     private final BlockExecution execution;
 
     public BlockRun(
             ChainConfig config, IbftHeader parent, BlockEnvironment environment, Hash beaconRoot, WorldState state) {
         this.config = config;
         this.environment = environment;
+        this.state = state;
         this.execution = new BlockExecution(environment.rules(), environment.context(), state);
         if (config.systemCalls() != null) {
             config.systemCalls().beforeTransactions(execution, parent.hash(), beaconRoot);
@@ -36,6 +40,17 @@ public final class BlockRun {
     /** A transaction that is rejected leaves no trace. */
     public Optional<Rejection> apply(Transaction transaction, BooleanSupplier interrupted) {
         return execution.apply(transaction, interrupted);
+    }
+
+    /** As {@link #apply}, under a tracer. If the tracer throws, the transaction leaves no trace either. */
+    public TransactionResult trace(Transaction transaction, Tracer tracer, BooleanSupplier interrupted) {
+        int start = state.journal().mark();
+        try {
+            return execution.trace(transaction, tracer, interrupted);
+        } catch (RuntimeException e) {
+            state.journal().rollBack(start);
+            throw e;
+        }
     }
 
     long gasLeft() {

@@ -12,15 +12,22 @@ import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.ethereum.transaction.TransactionType;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
 import java.math.BigInteger;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The checks on a transaction that need its signature recovered or the disk read, and so run outside the actor. */
 final class Admission {
     static final int MAX_TRANSACTION_BYTES = 1 << 20;
+
+    /** A base fee falls by an eighth at most, rounded down, so it gets no lower than this. */
+    private static final BigInteger LEAST_BASE_FEE = BigInteger.valueOf(7);
 
     /** Exactly one of the two is set. */
     record Verdict(@Nullable Candidate candidate, @Nullable Refusal refusal) {}
@@ -47,14 +54,27 @@ final class Admission {
                 new BlockTemplate(tip, tip.nextTimestamp(clock.instant().getEpochSecond()));
         Rules rules = tip.config().rulesAt(next.number(), next.timestamp());
         WorldState state = chain.stateAfter(tip.header());
+        BigInteger baseFee = Objects.requireNonNullElse(next.baseFee(), BigInteger.ZERO);
+        BigInteger leastPrice = minimumGasPrice.max(baseFee.min(LEAST_BASE_FEE));
         return transactions.stream()
-                .map(transaction -> refuseAlone(transaction, rules, next.gasLimit())
+                .map(transaction -> refuseAlone(transaction, rules, next.gasLimit(), leastPrice)
                         .map(refusal -> new Verdict(null, refusal))
-                        .orElseGet(() -> checkSender(transaction, state)))
+                        .orElseGet(() -> checkSender(transaction, state, baseFee)))
                 .toList();
     }
 
-    private Optional<Refusal> refuseAlone(Transaction transaction, Rules rules, long blockGasLimit) {
+    /** The nonces, after the block, of the accounts whose EIP-7702 authorizations it holds. Each may have used one up. */
+    Map<Address, Long> authorityNonces(IbftBlock block) {
+        WorldState state = chain.stateAfter(block.header());
+        return block.transactions().stream()
+                .flatMap(transaction -> transaction.body().authorizations().stream())
+                .flatMap(authorization -> authorization.authority().stream())
+                .distinct()
+                .collect(Collectors.toMap(authority -> authority, state::nonce));
+    }
+
+    private Optional<Refusal> refuseAlone(
+            Transaction transaction, Rules rules, long blockGasLimit, BigInteger leastPrice) {
         TransactionBody body = transaction.body();
         if (transaction.encoded().length > MAX_TRANSACTION_BYTES) {
             return Optional.of(Refusal.Policy.TOO_LARGE);
@@ -73,23 +93,22 @@ final class Admission {
         }
         return TransactionValidator.check(transaction, rules)
                 .<Refusal>map(Refusal.Invalid::new)
-                .or(() -> body.maxFeePerGas().compareTo(minimumGasPrice) < 0
+                .or(() -> body.maxFeePerGas().compareTo(leastPrice) < 0
                         ? Optional.of(Refusal.Policy.BELOW_MINIMUM_PRICE)
                         : Optional.empty());
     }
 
-    private static Verdict checkSender(Transaction transaction, WorldState state) {
+    private static Verdict checkSender(Transaction transaction, WorldState state, BigInteger baseFee) {
         Address sender = transaction.sender().orElseThrow();
         TransactionBody body = transaction.body();
         long nonce = state.nonce(sender);
-        BigInteger cost = body.maxFeePerGas()
-                .multiply(BigInteger.valueOf(body.gasLimit()))
-                .add(body.value());
+        BigInteger cost = body.maxCost();
         // A spent nonce is the better reason, and the pool gives it.
         if (Long.compareUnsigned(body.nonce(), nonce) >= 0 && cost.compareTo(state.balance(sender)) > 0) {
             String detail = sender + " has " + state.balance(sender) + " wei, and needs " + cost;
             return new Verdict(null, new Refusal.Invalid(Rejection.Reason.INSUFFICIENT_FUNDS, detail));
         }
-        return new Verdict(new Candidate(transaction, sender, nonce), null);
+        return new Verdict(
+                new Candidate(transaction, sender, nonce, body.maxFeePerGas().compareTo(baseFee) >= 0), null);
     }
 }

@@ -27,6 +27,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -77,10 +78,15 @@ final class PendingTransactions {
             .maximumSize(REMEMBERED)
             .build();
 
+    /** Gossip must not bring these back. A client may, as the proposer that gave up may just have been busy. */
     private final Cache<Hash, Boolean> tooSlow =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
+
     private long bytes;
     private long arrivals;
+
+    /** The order of the last one that was gossiped again, if others were left waiting. */
+    private long regossiped = -1;
 
     PendingTransactions(int maxCount, long maxBytes) {
         this.maxCount = maxCount;
@@ -94,7 +100,9 @@ final class PendingTransactions {
         queue.accountNonce =
                 Math.max(queue.accountNonce, Math.max(candidate.accountNonce(), recentNonce(candidate.sender())));
         queue.closeGap();
-        Optional<Refusal> refusal = refuse(transaction, queue);
+        Optional<Refusal> refusal = !local && tooSlow.getIfPresent(transaction.hash()) != null
+                ? Optional.of(Refusal.Policy.TOO_SLOW)
+                : refuse(candidate, queue);
         if (refusal.isEmpty()) {
             Entry entry = new Entry(transaction, candidate.sender(), now, arrivals++, local);
             Entry replaced = queue.byNonce.put(entry.nonce(), entry);
@@ -109,7 +117,8 @@ final class PendingTransactions {
         return refusal;
     }
 
-    private Optional<Refusal> refuse(Transaction transaction, SenderQueue queue) {
+    private Optional<Refusal> refuse(Candidate candidate, SenderQueue queue) {
+        Transaction transaction = candidate.transaction();
         long nonce = transaction.body().nonce();
         if (byHash.containsKey(transaction.hash())) {
             return Optional.of(Refusal.Policy.KNOWN);
@@ -122,19 +131,25 @@ final class PendingTransactions {
         if (nonce < 0 || nonce - queue.accountNonce >= MAX_NONCES_AHEAD) {
             return Optional.of(Refusal.Policy.NONCE_TOO_DISTANT);
         }
-        if (tooSlow.getIfPresent(transaction.hash()) != null) {
-            return Optional.of(Refusal.Policy.TOO_SLOW);
-        }
         Entry rival = queue.byNonce.get(nonce);
         if (rival != null && !outbids(transaction.body(), rival.transaction().body())) {
             return Optional.of(Refusal.Policy.REPLACEMENT_UNDERPRICED);
         }
-        // Those behind a gap may fill half the pool and long queues three quarters, so any sender's next one finds
-        // room.
-        int quarters = nonce == queue.accountNonce || rival != null ? 4 : nonce == queue.pendingNonce ? 3 : 2;
-        boolean fits = 4L * (byHash.size() + (rival == null ? 1 : 0)) <= (long) quarters * maxCount
-                && 4 * (bytes + transaction.encoded().length) <= quarters * maxBytes;
+        int moreBytes = transaction.encoded().length
+                - (rival == null ? 0 : rival.transaction().encoded().length);
+        int quarters = quartersOpenTo(candidate, queue);
+        boolean fits = (rival != null || 4L * (byHash.size() + 1) <= (long) quarters * maxCount)
+                && (moreBytes <= 0 || 4 * (bytes + moreBytes) <= quarters * maxBytes);
         return fits ? Optional.empty() : Optional.of(Refusal.Policy.FULL);
+    }
+
+    /** Those that cannot run yet may fill half the pool and long queues three quarters, so any sender's next finds room. */
+    private static int quartersOpenTo(Candidate candidate, SenderQueue queue) {
+        long nonce = candidate.transaction().body().nonce();
+        if (nonce > queue.pendingNonce || !candidate.meetsBaseFee()) {
+            return 2;
+        }
+        return nonce == queue.accountNonce ? 4 : 3;
     }
 
     /** Ten percent of nothing is nothing, so on a free chain any replacement is taken. */
@@ -195,19 +210,24 @@ final class PendingTransactions {
         return selected;
     }
 
-    /** The oldest local transactions that could run, and have waited since before {@code cutoff}. */
+    /** Local transactions that could run, and have waited since before {@code cutoff}. If they are many they take turns. */
     List<Transaction> overdue(Instant cutoff, int byteLimit) {
         List<Transaction> overdue = new ArrayList<>();
         long room = byteLimit;
         for (Entry entry : byHash.values()) {
-            if (room <= 0 || entry.arrived().isAfter(cutoff)) {
+            if (entry.arrived().isAfter(cutoff)) {
                 break;
             }
-            if (entry.local() && entry.nonce() < pendingNonce(entry.sender())) {
+            if (entry.local() && entry.order() > regossiped && entry.nonce() < pendingNonce(entry.sender())) {
+                if (room <= 0) {
+                    regossiped = entry.order() - 1;
+                    return overdue;
+                }
                 overdue.add(entry.transaction());
                 room -= entry.transaction().encoded().length;
             }
         }
+        regossiped = -1;
         return overdue;
     }
 
@@ -215,6 +235,25 @@ final class PendingTransactions {
     long pendingNonce(Address sender) {
         SenderQueue queue = queues.get(sender);
         return queue == null ? recentNonce(sender) : queue.pendingNonce;
+    }
+
+    PoolContent content(Predicate<Address> wanted) {
+        List<Transaction> pending = new ArrayList<>();
+        List<Transaction> queued = new ArrayList<>();
+        queues.forEach((sender, queue) -> {
+            if (wanted.test(sender)) {
+                queue.byNonce.forEach(
+                        (nonce, entry) -> (nonce < queue.pendingNonce ? pending : queued).add(entry.transaction()));
+            }
+        });
+        return new PoolContent(pending, queued);
+    }
+
+    PoolContent.Counts counts() {
+        int pending = queues.values().stream()
+                .mapToInt(queue -> (int) (queue.pendingNonce - queue.accountNonce))
+                .sum();
+        return new PoolContent.Counts(pending, byHash.size() - pending);
     }
 
     List<Transaction> local() {

@@ -1,5 +1,6 @@
 package io.galata.chain.pool;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.transaction.Transaction;
 import java.time.Duration;
@@ -32,8 +33,8 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         }
     }
 
-    /** The transactions know their senders. */
-    record Finalised(List<Transaction> transactions) implements Command {}
+    /** These accounts' nonces on chain have reached these values. */
+    record Finalised(Map<Address, Long> nonces) implements Command {}
 
     record Evict(Map<Transaction, Rejection> unfit) implements Command {}
 
@@ -88,10 +89,7 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         } else if (command instanceof Query<?> query) {
             query.answer(pending);
         } else if (command instanceof Finalised finalised) {
-            for (Transaction transaction : finalised.transactions()) {
-                pending.finalised(
-                        transaction.sender().orElseThrow(), transaction.body().nonce() + 1);
-            }
+            finalised.nonces().forEach(pending::finalised);
         } else if (command instanceof Evict evict) {
             evict.unfit().forEach((transaction, rejection) -> pending.evict(transaction, rejection.reason()));
         } else if (command == Timer.TIDY) {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,10 +21,14 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.slf4j.LoggerFactory;
 
 /** The way into the {@link Pool} actor from any thread. Signatures are recovered on the way, in parallel. */
 public final class TransactionPool {
@@ -38,6 +43,7 @@ public final class TransactionPool {
     private final Admission admission;
     private final Executor recovery;
     private final Semaphore room = new Semaphore(MAX_BYTES_ON_THE_WAY);
+    private volatile Consumer<List<Transaction>> listener = taken -> {};
 
     public TransactionPool(
             ActorRef<Pool.Command> pool,
@@ -76,6 +82,19 @@ public final class TransactionPool {
         return query(PendingTransactions::local);
     }
 
+    public CompletionStage<PoolContent> content(Predicate<Address> senders) {
+        return query(pending -> pending.content(senders));
+    }
+
+    public CompletionStage<PoolContent.Counts> counts() {
+        return query(PendingTransactions::counts);
+    }
+
+    /** Sets who hears of each transaction that the pool takes, from a client or a peer. It must not block. */
+    public void onTaken(Consumer<List<Transaction>> listener) {
+        this.listener = listener;
+    }
+
     public BigInteger minimumGasPrice() {
         return admission.minimumGasPrice();
     }
@@ -89,8 +108,25 @@ public final class TransactionPool {
         pool.tell(new Pool.Evict(unfit));
     }
 
+    /** The block must be in the store, and its transactions know their senders. */
     public void finalised(IbftBlock block) {
-        pool.tell(new Pool.Finalised(block.transactions()));
+        Map<Address, Long> nonces = new HashMap<>();
+        boolean authorizes = false;
+        for (Transaction transaction : block.transactions()) {
+            nonces.put(transaction.sender().orElseThrow(), transaction.body().nonce() + 1);
+            authorizes |= !transaction.body().authorizations().isEmpty();
+        }
+        pool.tell(new Pool.Finalised(nonces));
+        if (authorizes) {
+            try {
+                recovery.execute(() -> pool.tell(new Pool.Finalised(admission.authorityNonces(block))));
+            } catch (RejectedExecutionException overloaded) {
+                LoggerFactory.getLogger(TransactionPool.class)
+                        .warn(
+                                "Too busy to follow the authorizations of {}; their accounts may have to send again",
+                                block);
+            }
+        }
     }
 
     private CompletionStage<List<Optional<Refusal>>> add(List<Transaction> transactions, boolean local) {
@@ -116,7 +152,16 @@ public final class TransactionPool {
                         chunks.stream().flatMap(chunk -> chunk.join().stream()).toList())
                 .thenCompose(verdicts ->
                         this.<List<Optional<Refusal>>>ask(replyTo -> new Pool.Add(verdicts, local, replyTo)))
-                .whenComplete((answer, failure) -> room.release(bytes));
+                .whenComplete((answer, failure) -> room.release(bytes))
+                .thenApply(refusals -> announce(transactions, refusals));
+    }
+
+    private List<Optional<Refusal>> announce(List<Transaction> transactions, List<Optional<Refusal>> refusals) {
+        listener.accept(IntStream.range(0, refusals.size())
+                .filter(i -> refusals.get(i).isEmpty())
+                .mapToObj(transactions::get)
+                .toList());
+        return refusals;
     }
 
     private <T> CompletionStage<T> query(Function<PendingTransactions, T> read) {

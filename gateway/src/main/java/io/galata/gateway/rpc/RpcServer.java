@@ -1,7 +1,6 @@
 package io.galata.gateway.rpc;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigException;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.gateway.Backend;
 import io.galata.gateway.rpc.call.CallMethods;
@@ -9,15 +8,22 @@ import io.galata.gateway.rpc.call.Sandboxes;
 import io.galata.gateway.rpc.chain.BlockMethods;
 import io.galata.gateway.rpc.chain.Blocks;
 import io.galata.gateway.rpc.chain.StateMethods;
+import io.galata.gateway.rpc.dispatch.Budget;
 import io.galata.gateway.rpc.dispatch.Dispatcher;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.dispatch.Workers;
+import io.galata.gateway.rpc.event.Filters;
+import io.galata.gateway.rpc.event.Subscriptions;
 import io.galata.gateway.rpc.fee.FeeMethods;
 import io.galata.gateway.rpc.fee.FeeOracle;
 import io.galata.gateway.rpc.node.IbftMethods;
 import io.galata.gateway.rpc.node.NodeMethods;
+import io.galata.gateway.rpc.pool.PoolMethods;
+import io.galata.gateway.rpc.pool.ReceiptWaiters;
 import io.galata.gateway.rpc.pool.SendMethods;
+import io.galata.gateway.rpc.trace.TraceMethods;
 import io.galata.gateway.rpc.transport.HttpEndpoint;
+import io.galata.gateway.rpc.transport.Intake;
 import io.galata.gateway.rpc.view.ReceiptViews;
 import io.galata.protocol.chain.ChainTip;
 import java.net.InetSocketAddress;
@@ -25,7 +31,6 @@ import java.time.Duration;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.ServerBinding;
 
 /** The JSON-RPC server: puts the methods together and listens. */
@@ -34,41 +39,59 @@ public final class RpcServer implements AutoCloseable {
 
     private final ServerBinding binding;
     private final Workers workers;
+    private final Subscriptions subscriptions;
+    private final ReceiptWaiters waiters;
 
-    private RpcServer(ServerBinding binding, Workers workers) {
+    private RpcServer(ServerBinding binding, Workers workers, Subscriptions subscriptions, ReceiptWaiters waiters) {
         this.binding = binding;
         this.workers = workers;
+        this.subscriptions = subscriptions;
+        this.waiters = waiters;
     }
 
     /**
      * Binds the port; the stage fails if it cannot.
      *
-     * @param settings the {@code galata.rpc} section
-     * @throws IllegalArgumentException or {@link ConfigException} at a bad setting
+     * @param section the {@code galata.rpc} section. A bad setting is an {@link IllegalArgumentException} or a {@link
+     *     ConfigException}
      */
-    public static CompletionStage<RpcServer> start(ActorSystem<?> system, Config settings, Backend backend) {
-        RpcSettings rpc = RpcSettings.from(settings);
+    public static CompletionStage<RpcServer> start(ActorSystem<?> system, Config section, Backend backend) {
+        RpcSettings settings = RpcSettings.from(section);
         Workers workers = new Workers();
-        HttpEndpoint endpoint =
-                new HttpEndpoint(system, rpc, new Dispatcher(rpc, workers), methods(backend, rpc, workers));
-        return Http.get(system)
-                .newServerAt(rpc.host(), rpc.port())
-                .bind(endpoint::serve)
-                .thenApply(binding -> new RpcServer(binding, workers));
+        Budget budget = new Budget(Math.max(
+                Runtime.getRuntime().maxMemory() / 8, 2L * (settings.maxRequestSize() + settings.maxResponseSize())));
+        Subscriptions subscriptions = new Subscriptions(backend.chain(), settings, workers, budget);
+        ReceiptWaiters waiters = new ReceiptWaiters(backend.chain(), workers);
+        Filters filters = new Filters(new Blocks(backend.chain()), settings, backend.clock());
+        backend.pool().onTaken(transactions -> {
+            filters.pooled(transactions);
+            subscriptions.pooled(transactions);
+        });
+        Methods methods = methods(backend, settings, workers, waiters);
+        filters.addTo(methods);
+        Subscriptions.addTo(methods);
+        Intake intake = new Intake(system, settings, new Dispatcher(settings, workers), budget);
+        return new HttpEndpoint(intake, methods, subscriptions)
+                .bind()
+                .thenApply(binding -> new RpcServer(binding, workers, subscriptions, waiters));
     }
 
-    private static Methods methods(Backend backend, RpcSettings settings, Workers workers) {
+    private static Methods methods(Backend backend, RpcSettings settings, Workers workers, ReceiptWaiters waiters) {
         TransactionPool pool = backend.pool();
         Blocks blocks = new Blocks(backend.chain());
+        ReceiptViews receipts = new ReceiptViews();
         FeeOracle oracle = new FeeOracle(backend.chain(), pool.minimumGasPrice(), backend.clock());
+        Sandboxes sandboxes = new Sandboxes(blocks, oracle, settings);
         Methods methods = new Methods();
         new NodeMethods(backend).addTo(methods);
         new IbftMethods(backend, blocks, workers, settings).addTo(methods);
-        new BlockMethods(blocks, pool, new ReceiptViews(), workers).addTo(methods);
+        new BlockMethods(blocks, pool, receipts, workers).addTo(methods);
         new StateMethods(blocks, pool, workers).addTo(methods);
         new FeeMethods(blocks, oracle, settings).addTo(methods);
-        new CallMethods(new Sandboxes(blocks, oracle, settings)).addTo(methods);
-        new SendMethods(pool).addTo(methods);
+        new CallMethods(sandboxes, pool, workers).addTo(methods);
+        new TraceMethods(blocks, sandboxes, settings).addTo(methods);
+        new SendMethods(pool, waiters, receipts, settings).addTo(methods);
+        new PoolMethods(pool).addTo(methods);
         return methods;
     }
 
@@ -76,8 +99,11 @@ public final class RpcServer implements AutoCloseable {
         return binding.localAddress();
     }
 
-    /** The head has moved, by one block or many. It returns at once, so an actor may call it. */
-    public void advanced(ChainTip tip) {}
+    /** The head has moved, by one block or many, and the store shows it. It returns at once, so an actor may call it. */
+    public void advanced(ChainTip tip) {
+        waiters.advanced();
+        subscriptions.advanced();
+    }
 
     /** Blocks until no request is running, so that the store may be closed next. */
     @Override

@@ -18,6 +18,7 @@ public record RpcSettings(
         int maxJsonDepth,
         int maxBatchLength,
         int maxResponseSize,
+        Duration batchTimeout,
         int maxBlockRange,
         int maxLogs,
         int maxFilters,
@@ -30,7 +31,7 @@ public record RpcSettings(
 
     private static final int MAX_SIZE = 1 << 29;
 
-    static RpcSettings from(Config section) {
+    public static RpcSettings from(Config section) {
         Config defaults = ConfigFactory.defaultReference().getConfig("galata.rpc");
         for (String key : section.root().keySet()) {
             require(defaults.root().containsKey(key), key, "is not a setting");
@@ -48,6 +49,7 @@ public record RpcSettings(
                 (int) within("max-json-depth", config.getLong("max-json-depth"), 8, 1000),
                 count(config, "max-batch-length"),
                 size(config, "max-response-size"),
+                time(config, "batch-timeout"),
                 count(config, "max-block-range"),
                 count(config, "max-logs"),
                 count(config, "max-filters"),
@@ -59,6 +61,7 @@ public record RpcSettings(
                 time(config, "receipt-timeout"));
     }
 
+    /** Leaves out the token. */
     @Override
     public String toString() {
         return "JSON-RPC on " + host + ":" + port;

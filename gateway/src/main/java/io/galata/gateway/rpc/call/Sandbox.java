@@ -1,5 +1,6 @@
 package io.galata.gateway.rpc.call;
 
+import io.galata.chain.block.PrecompileLimit;
 import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.Executed;
 import io.galata.ethereum.execution.IntrinsicGas;
@@ -26,7 +27,13 @@ public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
     /** Throws if the call cannot run at all, or runs out of time. */
     public Executed run(Call call, Tracer tracer) {
         deadline.check();
-        TransactionResult result = simulation.call(call.sender(), call.body(), tracer, deadline::hasPassed);
+        TransactionResult result;
+        try {
+            Tracer limited = new PrecompileLimit(simulation.rules().fork(), tracer);
+            result = simulation.call(call.sender(), call.body(), limited, deadline::hasPassed);
+        } catch (PrecompileLimit.ExceededException e) {
+            throw new RpcException(RpcException.LIMIT_EXCEEDED, "Call refused: " + e.getMessage());
+        }
         if (result instanceof Rejection rejection) {
             deadline.check();
             throw rejection.reason() == Rejection.Reason.INSUFFICIENT_FUNDS ? cannotPay(call) : Errors.of(rejection);

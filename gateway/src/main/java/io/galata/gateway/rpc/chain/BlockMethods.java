@@ -5,8 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
 import io.galata.chain.store.StoredBlock;
+import io.galata.ethereum.block.Receipt;
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.transaction.TransactionType;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.dispatch.Workers;
 import io.galata.gateway.rpc.json.Json;
@@ -55,8 +58,7 @@ public record BlockMethods(Blocks blocks, TransactionPool pool, ReceiptViews rec
                 params -> inBlock(params, stored -> Json.data(stored.block().encode())));
         methods.quick(
                 "debug_getRawReceipts",
-                params -> inBlock(
-                        params, stored -> Json.array(stored.receipts(), receipt -> Json.data(receipt.encode()))));
+                params -> inBlock(params, stored -> Json.array(stored.receipts(), BlockMethods::raw)));
         methods.waiting(
                 "debug_getRawTransaction",
                 params -> find(
@@ -83,6 +85,11 @@ public record BlockMethods(Blocks blocks, TransactionPool pool, ReceiptViews rec
     private Json block(StoredBlock stored, Param params) {
         BigInteger first = blocks.chain().header(0).orElseThrow().fields().difficulty();
         return BlockView.of(stored, params.at(1).flag(), first);
+    }
+
+    /** Besu gives each as an item of an RLP list, where a typed one is wrapped in a string. */
+    private static Json raw(Receipt receipt) {
+        return Json.data(receipt.type() == TransactionType.LEGACY ? receipt.encode() : Rlp.bytes(receipt.encode()));
     }
 
     private static Json transactionAt(StoredBlock stored, Param params) {

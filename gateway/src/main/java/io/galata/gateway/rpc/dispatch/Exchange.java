@@ -29,16 +29,24 @@ final class Exchange {
     private final Methods methods;
     private final Workers workers;
     private final JsonBuffer buffer;
+    private final Deadline deadline;
     private final CompletableFuture<ByteString> answer = new CompletableFuture<>();
     private int next;
     private boolean answered;
 
-    Exchange(List<Request> requests, boolean batch, Methods methods, Workers workers, JsonBuffer buffer) {
+    Exchange(
+            List<Request> requests,
+            boolean batch,
+            Methods methods,
+            Workers workers,
+            JsonBuffer buffer,
+            Deadline deadline) {
         this.requests = requests;
         this.batch = batch;
         this.methods = methods;
         this.workers = workers;
         this.buffer = buffer;
+        this.deadline = deadline;
     }
 
     /** To be called on a quick worker. */
@@ -54,6 +62,8 @@ final class Exchange {
             Methods.Method method = methods.find(request.method());
             if (request.flaw() != null) {
                 respond(Json.failure(request.flaw()));
+            } else if (deadline.hasPassed()) {
+                respond(Json.failure(tooLate()));
             } else if (method instanceof Methods.Quick quick) {
                 respond(attempt(() -> quick.answer().apply(request.params())));
             } else {
@@ -70,7 +80,10 @@ final class Exchange {
     private void handOver(Request request, Methods.Method method) {
         if (method instanceof Methods.Heavy heavy) {
             continueOn(workers.heavy(), () -> {
-                respond(attempt(() -> heavy.answer().apply(request.params())));
+                respond(
+                        deadline.hasPassed()
+                                ? Json.failure(tooLate())
+                                : attempt(() -> heavy.answer().apply(request.params())));
                 continueOn(workers.quick(), this::proceed);
             });
         } else if (method instanceof Methods.Waiting waiting) {
@@ -135,6 +148,10 @@ final class Exchange {
         } catch (RpcException tooLarge) {
             buffer.appendPastLimit(request.response("error", tooLarge.toJson()));
         }
+    }
+
+    private static RpcException tooLate() {
+        return RpcException.overLimit("Timeout: the call could not start in time", "batch-timeout");
     }
 
     private static Json attempt(Supplier<Json> call) {

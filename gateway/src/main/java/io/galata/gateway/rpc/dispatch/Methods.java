@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A table of JSON-RPC methods by name, each with what it needs in order to run. */
 public final class Methods {
@@ -26,7 +27,21 @@ public final class Methods {
     /** Takes a batch's consecutive calls at once. */
     record Bulk(Function<List<Param>, CompletionStage<List<Json>>> answers) implements Method {}
 
+    private static final Method UNKNOWN =
+            new Quick(params -> Json.failure(new RpcException(RpcException.METHOD_NOT_FOUND, "Method not found")));
+
     private final Map<String, Method> byName = new HashMap<>();
+
+    private final @Nullable Methods base;
+
+    public Methods() {
+        this(null);
+    }
+
+    /** A table that falls back on another. */
+    public Methods(@Nullable Methods base) {
+        this.base = base;
+    }
 
     public void quick(String name, Function<Param, Json> answer) {
         byName.put(name, new Quick(answer));
@@ -44,24 +59,18 @@ public final class Methods {
         byName.put(name, new Bulk(answers));
     }
 
-    public Methods copy() {
-        Methods copy = new Methods();
-        copy.byName.putAll(byName);
-        return copy;
-    }
-
-    /** A copy in which the chosen methods give this error instead. */
+    /** A table in which the chosen methods give this error instead. */
     public Methods refusing(Predicate<String> chosen, RpcException refusal) {
-        Methods copy = copy();
-        byName.keySet().stream().filter(chosen).forEach(name -> copy.quick(name, params -> Json.failure(refusal)));
-        return copy;
+        Methods guarded = new Methods(this);
+        byName.keySet().stream().filter(chosen).forEach(name -> guarded.quick(name, params -> Json.failure(refusal)));
+        return guarded;
     }
 
     Method find(String name) {
         Method method = byName.get(name);
-        return method != null
-                ? method
-                : new Quick(
-                        params -> Json.failure(new RpcException(RpcException.METHOD_NOT_FOUND, "Method not found")));
+        if (method != null) {
+            return method;
+        }
+        return base == null ? UNKNOWN : base.find(name);
     }
 }

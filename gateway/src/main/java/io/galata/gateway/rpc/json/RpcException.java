@@ -13,6 +13,7 @@ public final class RpcException extends RuntimeException {
     public static final int INVALID_PARAMS = -32602;
     public static final int INTERNAL_ERROR = -32603;
     public static final int PARSE_ERROR = -32700;
+    public static final int UNAUTHORIZED = -40100;
 
     private static final long serialVersionUID = 1;
 

@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.gateway.Backend;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.chain.Blocks;
+import io.galata.gateway.rpc.dispatch.Deadline;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.dispatch.Workers;
 import io.galata.gateway.rpc.json.Json;
@@ -13,11 +14,11 @@ import io.galata.gateway.rpc.json.RpcException;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
 import io.galata.sync.peer.Peer;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
 
@@ -107,8 +108,11 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
             throw RpcException.overLimit(
                     "The range is more than " + settings.maxBlockRange() + " blocks", "max-block-range");
         }
-        Map<Address, Proposed> proposers = new TreeMap<>();
+        // The order means nothing. A hash map happens to give Besu's.
+        Map<Address, Proposed> proposers = new HashMap<>();
+        Deadline deadline = new Deadline(settings.callTimeout());
         for (long number = start; number < end; number++) {
+            deadline.check();
             IbftHeader header = blocks.chain().header(number).orElseThrow();
             proposers.merge(
                     header.fields().coinbase(),

@@ -4,8 +4,10 @@ import io.galata.ethereum.crypto.Keccak;
 import io.galata.gateway.Backend;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.json.Json;
+import io.galata.protocol.header.IbftHeader;
 import io.galata.sync.download.Sync;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Objects;
 
 /** What the node says of itself. */
@@ -20,6 +22,8 @@ public record NodeMethods(Backend backend) {
                 "web3_sha3", params -> Json.data(Keccak.hash(params.at(0).data().array())));
         methods.quick("eth_chainId", params -> Json.quantity(chainId()));
         methods.quick("eth_coinbase", params -> Json.data(backend.self()));
+        methods.quick(
+                "eth_capabilities", params -> capabilities(backend.chain().tip().header()));
         methods.quick("net_version", params -> Json.text(chainId().toString()));
         methods.quick("net_listening", params -> Json.of(true));
         methods.waiting(
@@ -29,6 +33,22 @@ public record NodeMethods(Backend backend) {
 
     private BigInteger chainId() {
         return backend.chain().tip().config().chainId();
+    }
+
+    /** Nothing is ever pruned. */
+    private static Json capabilities(IbftHeader head) {
+        return Json.object(out -> {
+            out.name("head").object(block -> {
+                block.name("number").quantity(head.number());
+                block.name("hash").data(head.hash());
+            });
+            for (String resource : List.of("state", "tx", "logs", "receipts", "blocks", "stateproofs")) {
+                out.name(resource).object(kept -> {
+                    kept.name("disabled").bool(false);
+                    kept.name("oldestBlock").quantity(0);
+                });
+            }
+        });
     }
 
     /** A node that knows of no higher block is not syncing, even if it has yet to hear from any peer. */

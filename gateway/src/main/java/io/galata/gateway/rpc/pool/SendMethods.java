@@ -1,30 +1,42 @@
 package io.galata.gateway.rpc.pool;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.galata.chain.pool.Refusal;
 import io.galata.chain.pool.TransactionPool;
+import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.json.Json;
 import io.galata.gateway.rpc.json.Param;
 import io.galata.gateway.rpc.json.RpcException;
 import io.galata.gateway.rpc.view.Errors;
+import io.galata.gateway.rpc.view.ReceiptViews;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
 
 /** Takes signed transactions. The node holds no account keys, so it takes no others. */
-public record SendMethods(TransactionPool pool) {
+public record SendMethods(TransactionPool pool, ReceiptWaiters waiters, ReceiptViews receipts, RpcSettings settings) {
+    /** EIP-7966. */
+    private static final int NOT_FINAL_IN_TIME = 4;
     /** One ether for each unit of gas can only be a slip. */
     private static final BigInteger MAX_GAS_PRICE = BigInteger.TEN.pow(18);
 
     public void addTo(Methods methods) {
         methods.bulk("eth_sendRawTransaction", this::send);
+        methods.waiting("eth_sendRawTransactionSync", this::sendAndWait);
         methods.quick("eth_accounts", params -> Json.array(List.<Address>of(), Json::data));
         RpcException noKeys = new RpcException(
                 RpcException.METHOD_NOT_FOUND,
@@ -56,6 +68,32 @@ public record SendMethods(TransactionPool pool) {
             unreadable.forEach(answers::add);
             return answers;
         });
+    }
+
+    /** One that the pool has already is waited for too, so a client may ask again after a timeout. */
+    private CompletionStage<Json> sendAndWait(Param params) {
+        Transaction transaction = decode(params.at(0));
+        long most = settings.receiptTimeout().toMillis();
+        long millis = params.at(1)
+                .optional(Param::ceiling)
+                .filter(asked -> asked > 0 && asked < most)
+                .orElse(most);
+        CompletableFuture<ChainReader.TransactionLocation> found =
+                waiters.expect(transaction.hash(), Duration.ofMillis(millis));
+        CompletionStage<Json> receipt = found.thenApply(receipts::of)
+                .exceptionally(failure -> Json.failure(
+                        failure.getCause() instanceof TimeoutException
+                                ? new RpcException(
+                                        NOT_FINAL_IN_TIME,
+                                        "The transaction is in the pool, but was not final within " + millis + " ms",
+                                        transaction.hash())
+                                : new CompletionException(failure)));
+        return pool.submit(List.of(transaction))
+                .thenCompose(refusals -> refusals.get(0)
+                        .filter(refusal -> refusal != Refusal.Policy.KNOWN)
+                        .<CompletionStage<Json>>map(refusal -> completedFuture(Json.failure(Errors.of(refusal))))
+                        .orElse(receipt))
+                .whenComplete((answer, failure) -> found.cancel(false));
     }
 
     private static Transaction decode(Param raw) {

@@ -1,0 +1,168 @@
+package io.galata.chain.pool;
+
+import static io.galata.chain.TestChain.transfer;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.galata.chain.TestChain;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.crypto.PrivateKey;
+import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.transaction.Authorization;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.transaction.TransactionBody;
+import io.galata.ethereum.transaction.TransactionType;
+import io.galata.protocol.Validators;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The pool's actor and its admission checks, on a real chain, with manual time. */
+class TransactionPoolTest {
+    private static final Validators VALIDATORS = new Validators(1);
+    private static final PrivateKey ALICE = Validators.keyOf("alice");
+    private static final long PRICE = 1_000_000_000;
+
+    private final ActorTestKit kit = ActorTestKit.create(ManualTime.config());
+    private final ManualTime time = ManualTime.get(kit.system());
+    private final List<List<Transaction>> gossiped = new CopyOnWriteArrayList<>();
+    private volatile Instant now = Instant.EPOCH;
+    private TestChain chain;
+    private TransactionPool pool;
+
+    @BeforeEach
+    void start(@TempDir Path folder) {
+        chain = new TestChain(
+                folder,
+                VALIDATORS.genesis(
+                        "\"chainId\": 1, \"londonBlock\": 0, \"pragueTime\": 0, \"ibft2\": {}", ALICE.address()));
+        pool = chain.pool(kit, () -> now, gossiped::add);
+    }
+
+    @AfterEach
+    void stop() {
+        kit.shutdownTestKit();
+        chain.close();
+    }
+
+    private List<Optional<Refusal>> submit(Transaction... transactions) {
+        return pool.submit(List.of(transactions)).toCompletableFuture().join();
+    }
+
+    private List<Transaction> select() {
+        return pool.select(BigInteger.ZERO, 1 << 20).toCompletableFuture().join();
+    }
+
+    /** Returns once the actor has handled the timers that fell due. */
+    private void pass(Duration duration) {
+        now = now.plus(duration);
+        time.timePasses(duration);
+        select();
+    }
+
+    @Test
+    void answersForEachTransactionInOrder() {
+        Address to = ALICE.address();
+        List<Optional<Refusal>> answers = submit(
+                transfer(Validators.keyOf("pauper"), 0, PRICE),
+                transfer(ALICE, 0, PRICE),
+                TestChain.call(ALICE, 1, PRICE, 20_999, to, ""),
+                TestChain.call(ALICE, 1, PRICE, Long.MAX_VALUE, to, ""),
+                TestChain.call(ALICE, 1, PRICE, 50_000_000, to, "00".repeat(Admission.MAX_TRANSACTION_BYTES)),
+                transfer(ALICE, 1, 0));
+
+        assertThat(answers.stream()
+                        .map(answer -> answer.<Object>map(refusal -> refusal instanceof Refusal.Invalid invalid
+                                        ? invalid.rejection().reason()
+                                        : refusal)
+                                .orElse("taken")))
+                .containsExactly(
+                        Rejection.Reason.INSUFFICIENT_FUNDS,
+                        "taken",
+                        Rejection.Reason.INTRINSIC_GAS,
+                        Rejection.Reason.BLOCK_GAS_LIMIT,
+                        Refusal.Policy.TOO_LARGE,
+                        Refusal.Policy.BELOW_MINIMUM_PRICE);
+    }
+
+    @Test
+    void gossipsItsOwnInOneBatchAndOthersNotAtAll() {
+        pool.receiveGossip(List.of(transfer(ALICE, 0, PRICE)));
+        await().until(() -> !select().isEmpty());
+        submit(transfer(ALICE, 1, PRICE));
+        submit(transfer(ALICE, 2, PRICE));
+        pass(Pool.BATCH_DELAY);
+
+        List<Transaction> own = List.of(transfer(ALICE, 1, PRICE), transfer(ALICE, 2, PRICE));
+        assertThat(gossiped).containsExactly(own);
+        assertThat(pool.local().toCompletableFuture().join()).isEqualTo(own);
+    }
+
+    @Test
+    void whatWasSentDuringAPartitionIsGossipedAgainUntilItIsFinal() {
+        Transaction transaction = transfer(ALICE, 0, PRICE);
+        submit(transaction);
+        pass(Pool.BATCH_DELAY);
+        gossiped.clear();
+
+        pass(Pool.REGOSSIP_AFTER);
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).containsExactly(List.of(transaction));
+
+        pool.finalised(chain.mine(VALIDATORS, transaction));
+        pass(Pool.REGOSSIP_AFTER);
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).hasSize(1);
+    }
+
+    @Test
+    void aResubmittedTransactionIsGossipedAgain() {
+        submit(transfer(ALICE, 0, PRICE));
+        pass(Pool.BATCH_DELAY);
+        assertThat(submit(transfer(ALICE, 0, PRICE))).containsExactly(Optional.of(Refusal.Policy.KNOWN));
+        pass(Pool.BATCH_DELAY);
+
+        assertThat(gossiped).hasSize(2);
+    }
+
+    @Test
+    void aNonceThatAnAuthorizationUsedUpLeavesNoGap() {
+        Address delegate = VALIDATORS.address(0);
+        Hash consent = Keccak.hash(0x05, Rlp.list(Rlp.scalar(0), Rlp.bytes(delegate), Rlp.scalar(1)));
+        BigInteger price = BigInteger.valueOf(PRICE);
+        Transaction delegation = new TransactionBody(
+                        TransactionType.SET_CODE,
+                        BigInteger.ONE,
+                        0,
+                        price,
+                        price,
+                        100_000,
+                        delegate,
+                        BigInteger.ZERO,
+                        Bytes.EMPTY,
+                        List.of(),
+                        BigInteger.ZERO,
+                        List.of(),
+                        List.of(new Authorization(BigInteger.ZERO, delegate, 1, ALICE.sign(consent))))
+                .sign(ALICE);
+        submit(delegation, transfer(ALICE, 2, PRICE));
+
+        pool.finalised(chain.mine(VALIDATORS, delegation));
+
+        await().untilAsserted(() -> assertThat(select()).containsExactly(transfer(ALICE, 2, PRICE)));
+    }
+}

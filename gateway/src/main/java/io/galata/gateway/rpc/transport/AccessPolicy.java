@@ -1,0 +1,79 @@
+package io.galata.gateway.rpc.transport;
+
+import io.galata.gateway.rpc.RpcSettings;
+import io.galata.gateway.rpc.dispatch.Methods;
+import io.galata.gateway.rpc.json.RpcException;
+import java.net.InetAddress;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.pekko.http.javadsl.model.AttributeKeys;
+import org.apache.pekko.http.javadsl.model.HttpHeader;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+
+/** Who may call the node, and who may also vote and debug. */
+public record AccessPolicy(RpcSettings settings) {
+    private static final Pattern IP_ADDRESS = Pattern.compile("[\\d.]+|\\[?[\\p{XDigit}.]*:[\\p{XDigit}.:]*]?");
+    private static final String BEARER = "Bearer ";
+
+    static Optional<String> origin(HttpRequest request) {
+        return request.getHeader("Origin").map(HttpHeader::value);
+    }
+
+    /** The same methods, for a caller that is not trusted. */
+    static Methods restricted(Methods methods) {
+        return methods.refusing(
+                name -> name.startsWith("debug_") || name.endsWith("ValidatorVote"),
+                new RpcException(
+                        RpcException.UNAUTHORIZED,
+                        "Unauthorized: off loopback, and from a web page, this method needs a bearer token (galata.rpc.token)"));
+    }
+
+    /** Any web page can have a browser call this node: across origins, or by pointing a name of its own here. */
+    Optional<RpcException> refuse(HttpRequest request) {
+        String host = request.getUri().getHost().address().toLowerCase(Locale.ROOT);
+        if (!IP_ADDRESS.matcher(host).matches()
+                && !host.equalsIgnoreCase(settings.host())
+                && !matches(settings.allowedHosts(), host)) {
+            return Optional.of(RpcException.refused("Host not authorized: " + host + " (galata.rpc.allowed-hosts)"));
+        }
+        return origin(request)
+                .filter(origin -> !matches(settings.allowedOrigins(), origin.toLowerCase(Locale.ROOT)))
+                .map(origin ->
+                        RpcException.refused("Origin not authorized: " + origin + " (galata.rpc.allowed-origins)"));
+    }
+
+    boolean trusts(HttpRequest request) {
+        return isFromThisMachine(request) || bearsToken(request);
+    }
+
+    /** A browser or a proxy on this machine speaks for somebody else. */
+    private static boolean isFromThisMachine(HttpRequest request) {
+        return Stream.of("Origin", "Forwarded", "X-Forwarded-For", "X-Real-Ip")
+                        .allMatch(name -> request.getHeader(name).isEmpty())
+                && request.getAttribute(AttributeKeys.remoteAddress)
+                        .flatMap(remote -> remote.getAddress().filter(InetAddress::isLoopbackAddress))
+                        .isPresent();
+    }
+
+    private boolean bearsToken(HttpRequest request) {
+        String offered =
+                request.getHeader("Authorization").map(HttpHeader::value).orElse("");
+        return !settings.token().isEmpty()
+                && offered.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && MessageDigest.isEqual(
+                        offered.substring(BEARER.length()).getBytes(StandardCharsets.UTF_8),
+                        settings.token().getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static boolean matches(List<String> patterns, String name) {
+        return patterns.stream()
+                .anyMatch(pattern -> pattern.endsWith("*")
+                        ? name.startsWith(pattern.substring(0, pattern.length() - 1))
+                        : name.equals(pattern));
+    }
+}
