@@ -40,7 +40,7 @@
     <!-- Public test data. Tests that need it are skipped without it, unless it is required. -->
     <galata.shared>${maven.multiModuleProjectDirectory}/../shared</galata.shared>
     <galata.shared.required>false</galata.shared.required>
-    <galata.excludedTags>slow</galata.excludedTags>
+    <galata.excludedTags>slow,faults</galata.excludedTags>
   </properties>
 
   <dependencyManagement>
@@ -195,6 +195,11 @@
         <version>1.87</version>
       </dependency>
       <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-registry-prometheus</artifactId>
+        <version>1.18.0</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
@@ -291,7 +296,16 @@
     <profile>
       <id>full</id>
       <properties>
-        <galata.excludedTags>none</galata.excludedTags>
+        <galata.excludedTags>faults</galata.excludedTags>
+      </properties>
+    </profile>
+
+    <!-- Only the tests tagged "faults": see node/pom.xml. -->
+    <profile>
+      <id>faults</id>
+      <properties>
+        <groups>faults</groups>
+        <galata.excludedTags>slow</galata.excludedTags>
       </properties>
     </profile>
 

@@ -31,6 +31,10 @@
       <artifactId>pekko-management_2.13</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.galata</groupId>
       <artifactId>galata-ethereum</artifactId>
       <version>${project.version}</version>

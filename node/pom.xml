@@ -120,8 +120,26 @@
     </plugins>
   </build>
 
-  <!-- The embedded Postgres for the machine that builds. -->
   <profiles>
+    <!-- Runs the tests tagged "faults" alone, in a network namespace of their own. Needs root and nftables. -->
+    <profile>
+      <id>faults</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <jvm>${project.basedir}/src/test/isolated/bin/java</jvm>
+              <environmentVariables>
+                <JAVA_HOME>${java.home}</JAVA_HOME>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The embedded Postgres for the machine that builds. -->
     <profile>
       <id>linux-arm64v8</id>
       <activation>

@@ -18,8 +18,10 @@ import io.galata.node.client.RpcClient;
 import io.galata.node.devnet.DevAccounts;
 import io.galata.protocol.header.ExtraData;
 import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigInteger;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,6 +126,18 @@ public final class Chains {
             chain.add(block.get("hash").asText() + " " + block.get("stateRoot").asText());
         }
         return chain;
+    }
+
+    /** A metric's value, or 0 if it has none yet. */
+    public static double metric(int port, String name) throws IOException {
+        try (InputStream in =
+                URI.create("http://127.0.0.1:" + port + "/metrics").toURL().openStream()) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+                    .lines()
+                    .filter(line -> line.startsWith(name + " "))
+                    .mapToDouble(line -> Double.parseDouble(line.substring(name.length() + 1)))
+                    .sum();
+        }
     }
 
     /** A management endpoint's answer. */

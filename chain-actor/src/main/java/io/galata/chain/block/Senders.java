@@ -13,7 +13,7 @@ public final class Senders {
     private static final int PARALLEL_FROM = 16;
 
     private final Cache<Hash, Address> recovered =
-            Caffeine.newBuilder().executor(Runnable::run).maximumSize(150_000).build();
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(120_000).build();
 
     /** Afterwards the transaction knows its sender too. */
     public Optional<Address> recover(Transaction transaction) {

@@ -53,7 +53,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
             .build();
     private final Cache<Long, StoredBlock> blocks = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(64 << 20)
+            .maximumWeight(32 << 20)
             .<Long, StoredBlock>weigher((number, block) -> 2048 + 8 * block.size())
             .build();
 

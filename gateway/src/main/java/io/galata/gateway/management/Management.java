@@ -1,12 +1,12 @@
 package io.galata.gateway.management;
 
-import org.apache.pekko.actor.typed.ActorSystem;
-import io.galata.gateway.Backend;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.galata.gateway.Backend;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Extension;
 import org.apache.pekko.actor.typed.ExtensionId;
 import org.apache.pekko.management.javadsl.PekkoManagement;
@@ -21,25 +21,37 @@ public final class Management implements Extension {
     };
 
     private final CompletableFuture<Backend> backend = new CompletableFuture<>();
+    private final CompletableFuture<Metrics> metrics = new CompletableFuture<>();
 
     private Management() {}
 
     /** The settings that make Pekko Management serve this node's routes at the address. */
     public static Config config(String host, int port) {
         return ConfigFactory.parseMap(Map.of(
-                        "http.hostname", host,
-                        "http.port", port,
-                        "http.routes.galata", ManagementRoutes.class.getName(),
-                        "health-checks.readiness-checks.galata", Readiness.class.getName(),
-                        "health-checks.liveness-checks.galata", Liveness.class.getName(),
-                        "health-checks.check-timeout", "5s"))
+                        "http.hostname",
+                        host,
+                        "http.port",
+                        port,
+                        "http.routes.galata",
+                        ManagementRoutes.class.getName(),
+                        "health-checks.readiness-checks.galata",
+                        Readiness.class.getName(),
+                        "health-checks.liveness-checks.galata",
+                        Liveness.class.getName(),
+                        "health-checks.check-timeout",
+                        "5s"))
                 .atPath("pekko.management");
     }
 
     /** The system must have been started with {@link #config}. */
-    public static CompletionStage<?> start(ActorSystem<?> system, Backend backend) {
+    public static CompletionStage<?> start(ActorSystem<?> system, Backend backend, Metrics metrics) {
         ID.apply(system).backend.complete(backend);
+        ID.apply(system).metrics.complete(metrics);
         return PekkoManagement.get(system).start();
+    }
+
+    static Metrics metricsOf(org.apache.pekko.actor.ActorSystem system) {
+        return ID.apply(ActorSystem.wrap(system)).metrics.join();
     }
 
     static Backend backendOf(org.apache.pekko.actor.ActorSystem system) {

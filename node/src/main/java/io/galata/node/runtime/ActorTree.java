@@ -7,6 +7,7 @@ import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.gateway.management.Metrics;
 import io.galata.node.storage.EvidenceTable;
 import io.galata.node.storage.Storage;
 import io.galata.node.storage.Workers;
@@ -55,6 +56,7 @@ final class ActorTree implements PeerNetwork.Host {
     private final Parts parts;
     private final ActorSystem<?> system;
     private final Executor chores;
+    private final Metrics metrics;
     private final TransactionPool pool;
     private final ActorRef<HeightSupervisor.Command> supervisor;
     private final CompletableFuture<PeerNetwork> network = new CompletableFuture<>();
@@ -66,6 +68,7 @@ final class ActorTree implements PeerNetwork.Host {
         this.tip = parts.chain().reader().tip();
         Workers workers = parts.storage().workers();
         RunningChain chain = parts.chain();
+        this.metrics = new Metrics(tip);
         this.chores = workers.pool("chores", 1, 256);
         this.pool = new TransactionPool(
                 context.spawn(
@@ -88,7 +91,10 @@ final class ActorTree implements PeerNetwork.Host {
                         workers.pool("blocks", 1, 64),
                         parts.clock()),
                 (message, again) -> network().multicast(message, again),
-                proof -> chore("Storing evidence", () -> evidence.add(proof)),
+                proof -> {
+                    metrics.equivocated(proof.first().signer());
+                    chore("Storing evidence", () -> evidence.add(proof));
+                },
                 parts.clock());
         this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
     }
@@ -119,10 +125,15 @@ final class ActorTree implements PeerNetwork.Host {
         }
         supervisor.tell(new HeightSupervisor.NewTip(head));
         network().advanced(head);
+        metrics.advanced(head, blocks);
     }
 
     PeerNetwork network() {
         return network.join();
+    }
+
+    Metrics metrics() {
+        return metrics;
     }
 
     TransactionPool pool() {

@@ -97,7 +97,7 @@ public final class Node implements AutoCloseable {
                 network::syncState,
                 tree::consensus,
                 parts.clock());
-        started(Management.start(guardian.system(), backend), "management");
+        started(Management.start(guardian.system(), backend, tree.metrics()), "management");
         rpc.complete(resources.add(
                 started(RpcServer.start(guardian.system(), settings.section("rpc"), backend), "JSON-RPC")));
         if (!PrivateKey.isNative()) {

@@ -1,13 +1,8 @@
 package io.galata.node.storage;
 
-import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.message.Payload;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.Statement;
-import java.util.Map;
-import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,20 +34,6 @@ public record EvidenceTable(Database database) {
                 insert.setBytes(6, proof.second().encode());
                 return insert.executeUpdate();
             }
-        });
-    }
-
-    /** How many times each validator has been caught. */
-    public Map<Address, Long> counts() {
-        return database.run(connection -> {
-            Map<Address, Long> counts = new TreeMap<>();
-            try (Statement statement = connection.createStatement();
-                    ResultSet rows = statement.executeQuery("SELECT validator, times FROM equivocation")) {
-                while (rows.next()) {
-                    counts.put(Address.of(rows.getBytes(1)), rows.getLong(2));
-                }
-            }
-            return counts;
         });
     }
 }

@@ -20,7 +20,6 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -120,7 +119,7 @@ class SigningLogTest {
         table.add(proof);
         table.add(proof);
 
-        assertThat(table.counts()).isEqualTo(Map.of(VALIDATORS.address(3), 2L));
+        assertThat(query("SELECT times FROM equivocation")).isEqualTo("2");
         assertThat(query("SELECT '0x' || encode(second_signed, 'hex') FROM equivocation"))
                 .isEqualTo(Hex.encode(proof.second().encode()));
     }

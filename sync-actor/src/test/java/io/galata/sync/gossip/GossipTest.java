@@ -106,6 +106,14 @@ class GossipTest {
         assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(2))))).isEmpty();
     }
 
+    /** Field scenario 25. */
+    @Test
+    void aPeerWithASkewedClockIsKeptAndItsSkewIsShown() {
+        network.put(url(1), answer(1, new Status(0, Instant.EPOCH.plusSeconds(30), url(1), null, List.of())));
+
+        tickUntil(peers -> peers.stream().anyMatch(peer -> peer.url().equals(url(1)) && peer.clockAhead().toSeconds() == 30));
+    }
+
     /** Field scenario 33. */
     @Test
     void aPeerThatMovesIsFoundAgainByItsKey() {
