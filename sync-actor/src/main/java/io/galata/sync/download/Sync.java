@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongSupplier;
@@ -139,9 +140,12 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     private void onPeers(Peers peers) {
         allAnswered = peers.allAnswered();
-        urls.clear();
+        // Before this node signs, a peer that falls silent keeps its claim until requests to it have failed.
+        if (caughtUp || urls.size() > SyncPlanner.MAX_PEERS) {
+            urls.clear();
+        }
         for (Peer peer : peers.peers()) {
-            urls.putIfAbsent(peer.node(), peer.url());
+            urls.put(peer.node(), peer.url());
             planner.claimed(peer.node(), peer.head());
         }
         planner.retain(urls.keySet());
@@ -159,7 +163,10 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
                                 surroundings.fetch(requireNonNull(urls.get(peer)), first),
                                 (blocks, failure) -> failure == null
                                         ? new Fetched(peer, first, blocks)
-                                        : new Finished(peer, Optional.of(failure.toString()))));
+                                        : new Finished(
+                                                peer,
+                                                Optional.of(Objects.requireNonNullElse(failure.getCause(), failure)
+                                                        .toString()))));
     }
 
     private void onFetched(Fetched fetched) {

@@ -11,6 +11,7 @@ import io.galata.protocol.BesuChain;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.sync.Nodes;
 import io.galata.sync.peer.Peer;
+import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -61,6 +62,17 @@ class SyncTest {
 
         rest.complete(BLOCKS.subList(11, 21));
         await().until(this::state, new Sync.State(0, 20, 20, true)::equals);
+    }
+
+    @Test
+    void aSurvivorThatStallsForAMomentIsStillWaitedFor() {
+        start(0, true, peer(3, 20));
+        CompletableFuture<List<IbftBlock>> stalled = expectFetch(3, 1);
+        sync.tell(new Sync.Peers(List.of(), true));
+        stalled.completeExceptionally(new IOException("timed out"));
+        pass(Duration.ofSeconds(1));
+
+        assertThat(state().caughtUp()).isFalse();
     }
 
     @Test

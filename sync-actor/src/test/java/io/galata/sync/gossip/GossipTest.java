@@ -111,7 +111,8 @@ class GossipTest {
     void aPeerWithASkewedClockIsKeptAndItsSkewIsShown() {
         network.put(url(1), answer(1, new Status(0, Instant.EPOCH.plusSeconds(30), url(1), null, List.of())));
 
-        tickUntil(peers -> peers.stream().anyMatch(peer -> peer.url().equals(url(1)) && peer.clockAhead().toSeconds() == 30));
+        tickUntil(peers -> peers.stream()
+                .anyMatch(peer -> peer.url().equals(url(1)) && peer.clockAhead().toSeconds() == 30));
     }
 
     /** Field scenario 33. */
