@@ -165,7 +165,10 @@ class PeeringTest {
                 cluster.leave(victim);
             }
             eventually()
-                    .until(() -> cluster.isTerminated() || cluster.state().getUnreachable().stream().anyMatch(member -> member.address().equals(victim)) || !cluster.state()
+                    .until(() -> cluster.isTerminated()
+                            || cluster.state().getUnreachable().stream()
+                                    .anyMatch(member -> member.address().equals(victim))
+                            || !cluster.state()
                                     .members()
                                     .exists(member -> member.address().equals(victim)));
         });

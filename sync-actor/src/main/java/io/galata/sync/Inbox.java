@@ -1,6 +1,6 @@
 package io.galata.sync;
 
-import io.galata.protocol.validators.VoteTally;
+import io.galata.protocol.chain.ChainTip;
 import io.galata.sync.download.BlockBatch;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gatekeeper;
@@ -31,7 +31,12 @@ final class Inbox implements PeerServer.Handler {
     private static final int SMALL_BYTES = 4 << 10;
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    /** Transactions have a lane of their own, so that a flood of them delays no consensus message. */
+    /** A node that is further behind will get those blocks by sync. */
+    private static final int HEIGHTS_HELD = 16;
+
+    private static final int HEIGHTS_RELAYED = 2;
+
+    /** Transactions and blocks have lanes of their own, so that a flood of either delays no Prepare or Commit. */
     private record Lane(Executor executor, Semaphore room) {
         Lane(Executor executor) {
             this(executor, new Semaphore(MAX_BYTES_WAITING));
@@ -45,6 +50,7 @@ final class Inbox implements PeerServer.Handler {
     private final ActorRef<Sync.Command> sync;
     private final ActorSystem<?> system;
     private final Lane urgent;
+    private final Lane large;
     private final Lane bulk;
     private final Executor serving;
 
@@ -63,6 +69,7 @@ final class Inbox implements PeerServer.Handler {
         this.sync = sync;
         this.system = system;
         this.urgent = new Lane(threads.urgent());
+        this.large = new Lane(threads.large());
         this.bulk = new Lane(threads.bulk());
         this.serving = threads.blocks();
     }
@@ -103,7 +110,9 @@ final class Inbox implements PeerServer.Handler {
     }
 
     private void offer(byte[] encoded, boolean byPubSub) {
-        Lane lane = Frame.Kind.of(encoded) == Frame.Kind.TRANSACTIONS ? bulk : urgent;
+        Lane lane = Frame.Kind.of(encoded) == Frame.Kind.TRANSACTIONS
+                ? bulk
+                : encoded.length > SMALL_BYTES ? large : urgent;
         // Small frames are bounded by the executor's queue, and must get past a pile of large ones.
         int reserved = encoded.length > SMALL_BYTES ? encoded.length : 0;
         if (!lane.room().tryAcquire(reserved)) {
@@ -133,19 +142,24 @@ final class Inbox implements PeerServer.Handler {
                 gossip.tell(new Gossip.Head(frame.origin(), Payloads.height(frame), byPubSub));
                 sync.tell(new Sync.Claim(frame.origin(), Payloads.height(frame)));
             }
-            case CONSENSUS -> {
-                VoteTally tally = host.tally();
-                if (tally.mayBeValidatorSoon(frame.origin())) {
-                    // One more than now, for a message that is a height early.
-                    host.receive(Payloads.message(frame, tally.validators().size() + 1));
-                    gossip.tell(new Gossip.Relay(frame));
-                }
-            }
+            case CONSENSUS -> openMessage(frame);
             case TRANSACTIONS -> {
                 host.receive(Payloads.transactions(frame));
                 gossip.tell(new Gossip.Relay(frame));
             }
             case STATUS, GET_BLOCKS -> throw new IllegalArgumentException("a " + frame.kind() + " frame is no gossip");
+        }
+    }
+
+    private void openMessage(Frame frame) {
+        ChainTip tip = host.tip();
+        long ahead = Payloads.messageHeight(frame) - tip.number();
+        if (ahead > 0 && ahead <= HEIGHTS_HELD && tip.tally().mayBeValidatorSoon(frame.origin())) {
+            // One more than now, for a message that is a height early.
+            host.receive(Payloads.message(frame, tip.tally().validators().size() + 1));
+            if (ahead <= HEIGHTS_RELAYED) {
+                gossip.tell(new Gossip.Relay(frame));
+            }
         }
     }
 }

@@ -4,7 +4,6 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.validators.VoteTally;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
@@ -42,7 +41,7 @@ import org.apache.pekko.http.javadsl.ServerBinding;
 public final class PeerNetwork implements AutoCloseable {
     /** What the network needs of the rest of the node. Only {@link #encodedBlock} may block. */
     public interface Host {
-        VoteTally tally();
+        ChainTip tip();
 
         Optional<byte[]> encodedBlock(long number);
 
@@ -56,8 +55,8 @@ public final class PeerNetwork implements AutoCloseable {
         void caughtUp();
     }
 
-    /** Bounded executors for consensus frames, transaction frames, block batches, and starting the gossip system. */
-    public record Threads(Executor urgent, Executor bulk, Executor blocks, Executor cluster) {}
+    /** Bounded executors for small and large consensus frames, transaction frames, block batches, and starting the gossip system. */
+    public record Threads(Executor urgent, Executor large, Executor bulk, Executor blocks, Executor cluster) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 

@@ -22,6 +22,7 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
+import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksObject;
@@ -66,7 +67,7 @@ final class KeyValueStore implements AutoCloseable {
 
     KeyValueStore(Path folder) {
         this.folder = folder;
-        RocksDB.loadLibrary();
+        loadLibrary(folder.toAbsolutePath().getParent());
         try {
             open = open();
         } catch (RocksDBException e) {
@@ -185,6 +186,16 @@ final class KeyValueStore implements AutoCloseable {
         } finally {
             lock.readLock().unlock();
         }
+    }
+
+    /** Left to itself RocksDB unpacks to a new name in /tmp each time, and every killed process leaves its copy there. */
+    private static void loadLibrary(@Nullable Path beside) {
+        try {
+            NativeLibraryLoader.getInstance().loadLibrary(String.valueOf(beside));
+        } catch (IOException | UnsatisfiedLinkError | RuntimeException cannotRunFromThere) {
+            LOG.debug("RocksDB will load from the temporary folder: {}", cannotRunFromThere.toString());
+        }
+        RocksDB.loadLibrary();
     }
 
     /** A full disk or a permission is no damage, and erasing would not cure it. */

@@ -16,7 +16,6 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.ValidatorSet;
-import io.galata.protocol.validators.VoteTally;
 import io.galata.sync.PeerNetwork;
 import io.galata.sync.PeerSettings;
 import io.galata.sync.wire.Identity;
@@ -103,7 +102,8 @@ final class ActorTree implements PeerNetwork.Host {
     void connect(ActorContext<?> context) {
         Workers workers = parts.storage().workers();
         PeerNetwork.Threads threads = new PeerNetwork.Threads(
-                workers.pool("frames", CORES, 8192),
+                workers.pool("frames", 1, 8192),
+                workers.pool("large-frames", CORES, 1024),
                 workers.pool("transaction-frames", 1, 1024),
                 workers.pool("sync", 2, 16),
                 workers.pool("cluster", 1, 4));
@@ -145,8 +145,8 @@ final class ActorTree implements PeerNetwork.Host {
     }
 
     @Override
-    public VoteTally tally() {
-        return tip.tally();
+    public ChainTip tip() {
+        return tip;
     }
 
     @Override

@@ -19,6 +19,7 @@ import io.galata.node.Chains;
 import io.galata.node.setup.UserFiles;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
@@ -227,14 +228,15 @@ class FaultsTest {
         ExecutedBody body = new ExecutedBody(
                 List.of(large), List.of(), Trie.EMPTY_ROOT, Bytes.of(new byte[256]), 0, network.genesis.state());
 
-        // 640 MB of proposals for a later height: more than the heap.
-        for (int round = 0; round < 160; round++) {
-            ChainTip later = new ChainTip(
-                    network.genesis.config(),
-                    headerAt(start + 1000),
-                    network.genesis.tip().tally());
-            Proposal proposal = Proposal.by(
-                    key, new BlockTemplate(later, 1).fill(key.address(), null, round, body, Hash.ZERO), null);
+        ChainTip later = new ChainTip(
+                network.genesis.config(),
+                headerAt(start + 15),
+                network.genesis.tip().tally());
+        IbftBlock block = new BlockTemplate(later, 1).fill(key.address(), null, 0, body, Hash.ZERO);
+
+        // 240 MB of proposals for a later height, each for another round.
+        for (int round = 0; round < 60; round++) {
+            Proposal proposal = Proposal.by(key, block.inRound(round), null);
             client.send(victim, identity.sign(Frame.Kind.CONSENSUS, Payloads.ofMessage(proposal)));
             client.send(
                     victim,
@@ -248,8 +250,8 @@ class FaultsTest {
                     .join();
         }
 
-        network.awaitProgress(0, 1, 2);
         assertThat(network.liveHeapMegabytes(0)).isLessThan(200);
+        network.awaitProgress(0, 1, 2);
     }
 
     private static IbftHeader headerAt(long number) {

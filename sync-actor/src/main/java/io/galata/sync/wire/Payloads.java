@@ -16,14 +16,23 @@ public final class Payloads {
     private Payloads() {}
 
     public static byte[] ofMessage(Message message) {
-        return Rlp.list(Rlp.scalar(message.type().code()), message.encode());
+        return Rlp.list(Rlp.scalar(message.height()), Rlp.scalar(message.type().code()), message.encode());
+    }
+
+    /** Stands first, so that a message that is of no use costs no decoding. */
+    public static long messageHeight(Frame frame) {
+        return new RlpReader(frame.payload().array()).list().scalar();
     }
 
     /** A message counts only in its signer's own frame: nobody else can then alter the parts that it does not sign. */
     public static Message message(Frame frame, int maxSigners) {
         RlpReader in = RlpReader.decode(frame.payload().array(), RlpReader::list);
+        long height = in.scalar();
         Message message = MessageDecoder.decode(MessageType.ofCode(in.scalar(0xff)), in.raw(), maxSigners);
         in.end();
+        if (message.height() != height) {
+            throw new RlpException("a message is not for the height that its frame names");
+        }
         if (!message.sender().equals(frame.origin())) {
             throw new RlpException("a message is in another node's frame");
         }
