@@ -9,6 +9,7 @@ import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.Input;
 import io.galata.protocol.instance.Instance;
 import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.instance.Outbox;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.instance.RoundTimeouts;
 import io.galata.protocol.message.Message;

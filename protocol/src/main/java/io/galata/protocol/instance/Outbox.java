@@ -1,7 +1,5 @@
-package io.galata.validator;
+package io.galata.protocol.instance;
 
-import io.galata.protocol.instance.Effect;
-import io.galata.protocol.instance.LogEntry;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -9,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Record, then send: holds each effect that would leave this validator until all that was signed before it is durable. */
-final class Outbox {
+public final class Outbox {
     private final List<LogEntry> unwritten = new ArrayList<>();
 
     /** Resends repeat what is already here, so the set stays small however long the log takes. */
@@ -18,16 +16,16 @@ final class Outbox {
     private final Set<Effect> behindWriting = new LinkedHashSet<>();
     private boolean writing;
 
-    void store(LogEntry entry) {
+    public void store(LogEntry entry) {
         unwritten.add(entry);
     }
 
-    void add(Effect outward) {
+    public void add(Effect outward) {
         (unwritten.isEmpty() ? behindWriting : behindUnwritten).add(outward);
     }
 
     /** The entries to write next, in one go. None while a write is under way. */
-    List<LogEntry> startWrite() {
+    public List<LogEntry> startWrite() {
         if (writing || unwritten.isEmpty()) {
             return List.of();
         }
@@ -36,12 +34,12 @@ final class Outbox {
         return drain(unwritten);
     }
 
-    void written() {
+    public void written() {
         writing = false;
     }
 
     /** The effects that wait for nothing any more. */
-    List<Effect> release() {
+    public List<Effect> release() {
         return writing ? List.of() : drain(behindWriting);
     }
 
