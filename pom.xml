@@ -25,6 +25,7 @@
     <module>validator-actor</module>
     <module>sync-actor</module>
     <module>gateway</module>
+    <module>simulator</module>
     <module>node</module>
   </modules>
 
@@ -101,6 +102,11 @@
       <dependency>
         <groupId>io.galata</groupId>
         <artifactId>galata-gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.galata</groupId>
+        <artifactId>galata-simulator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -229,6 +235,11 @@
         <groupId>org.awaitility</groupId>
         <artifactId>awaitility</artifactId>
         <version>4.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.code-intelligence</groupId>
+        <artifactId>jazzer-junit</artifactId>
+        <version>0.30.0</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>

@@ -25,6 +25,10 @@
       <artifactId>galata-gateway</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.galata</groupId>
+      <artifactId>galata-simulator</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

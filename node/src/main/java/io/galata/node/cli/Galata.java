@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
             ImportCommand.class,
             ExportCommand.class,
             VerifyCommand.class,
-            StateTestCommand.class
+            StateTestCommand.class,
+            SimulateCommand.class
         })
 public final class Galata {
     private static final Logger LOG = LoggerFactory.getLogger(Galata.class);

@@ -262,6 +262,19 @@ class RoundChangeTest {
         }
 
         @Test
+        void theNextDesertedRoundIsGivenTwiceThePatience() {
+            stage.receive(stage.roundChange(0, 6), stage.roundChange(1, 9));
+            List<Integer> rounds = new ArrayList<>();
+            for (int i = 0; i < 8; i++) {
+                stage.receive(stage.roundChange(0, stage.progress().round()));
+                stage.on(new Input.ResendDue());
+                rounds.add(stage.progress().round());
+            }
+
+            assertThat(rounds).containsExactly(6, 6, 7, 7, 7, 7, 7, 8);
+        }
+
+        @Test
         void oneValidatorAheadCannotHurryAQuorumThatIsStillThere() {
             stage.receive(stage.roundChange(1, 7));
             for (int i = 0; i < 10; i++) {

@@ -83,6 +83,10 @@ public record Status(
         if (bytes.length > MAX_TEXT) {
             throw new RlpException("an address is longer than " + MAX_TEXT + " bytes");
         }
-        return new String(bytes, StandardCharsets.US_ASCII);
+        String text = new String(bytes, StandardCharsets.US_ASCII);
+        if (!text.chars().allMatch(character -> character > ' ' && character <= '~')) {
+            throw new RlpException("an address is not printable ASCII");
+        }
+        return text;
     }
 }

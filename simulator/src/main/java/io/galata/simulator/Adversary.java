@@ -1,0 +1,207 @@
+package io.galata.simulator;
+
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.instance.Effect;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.MessageType;
+import io.galata.protocol.message.Payload;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Controls all the Byzantine validators, before GST and after. Each runs the production code, so it knows what an honest
+ * one would say; the adversary decides what is said instead. It overhears every message in the network.
+ */
+final class Adversary implements Conduct {
+    private enum Trick {
+        /** Propose one block to some and another to the rest, and back both. */
+        EQUIVOCATE,
+        WITHHOLD,
+        SEND_SELECTIVELY,
+        REPLAY,
+        /** Send certificates, proofs and bytes that must be refused. */
+        FORGE,
+        /** Put more signatures into a certificate than it needs. */
+        PAD,
+        /** Call for rounds that nobody has reached. */
+        RUSH,
+        LIE_ABOUT_HEIGHT,
+        /** Run two nodes with one key. */
+        TWINS
+    }
+
+    private final World world;
+    private final Dice dice;
+    private final List<Node> traitors;
+    private final Forger forger;
+    private final Set<Trick> tricks = EnumSet.noneOf(Trick.class);
+    private final int withheldPercent;
+    private final long exaggeration;
+
+    Adversary(World world, List<Node> traitors) {
+        this.world = world;
+        this.dice = world.dice;
+        this.traitors = traitors;
+        this.forger = new Forger(world, traitors.stream().map(node -> node.key).toList());
+        tricks.addAll(dice.some(dice.between(1, 4), List.of(Trick.values())));
+        this.withheldPercent = tricks.contains(Trick.WITHHOLD) ? dice.between(20, 100) : 0;
+        this.exaggeration = tricks.contains(Trick.LIE_ABOUT_HEIGHT) ? dice.oneOf(List.of(-1L, 1L, 2L, 1L << 60)) : 0;
+    }
+
+    void takeOver() {
+        world.trace.note("setup", () -> "Byzantine: " + traitors + ", with " + tricks);
+        world.network.tap(forger::overhear);
+        for (Node traitor : traitors) {
+            world.referee.distrust(traitor.address());
+            traitor.conduct = this;
+            if (tricks.contains(Trick.TWINS)) {
+                addTwinOf(traitor);
+            }
+        }
+        scheduleMeddling();
+    }
+
+    @Override
+    public void multicast(Network network, Node node, Effect.Send send) {
+        if (dice.chance(withheldPercent)) {
+            return;
+        }
+        Message message = send.message();
+        List<Node> audience = plays(Trick.SEND_SELECTIVELY) ? someNodes() : world.nodes;
+        if (send.again()) {
+            network.send(node, audience, message);
+        } else if (message instanceof Proposal proposal && plays(Trick.EQUIVOCATE)) {
+            equivocate(node, proposal);
+        } else if (message instanceof RoundChange && plays(Trick.EQUIVOCATE)) {
+            say(
+                    node,
+                    someNodes(),
+                    "denies having prepared:",
+                    RoundChange.by(node.key, message.height(), message.round(), null));
+            network.send(node, audience, message);
+        } else if (message instanceof RoundChange && plays(Trick.FORGE)) {
+            sayInBytes(node, audience, "forges", forger.roundChange(node, message.round()));
+        } else if ((message instanceof Proposal || message instanceof RoundChange) && plays(Trick.PAD)) {
+            sayInBytes(node, audience, "pads", forger.padded(node, message));
+        } else {
+            network.send(node, audience, message);
+        }
+    }
+
+    @Override
+    public long claimedHead(Node node) {
+        return Math.max(0, node.disk.head() + exaggeration);
+    }
+
+    @Override
+    public Optional<List<IbftBlock>> serve(Node node, long first) {
+        if (dice.chance(withheldPercent)) {
+            return Optional.empty();
+        }
+        if (first == node.disk.head() + 1 && dice.chance(30)) {
+            IbftBlock forged = forger.finalisedBlock(node);
+            world.trace.note(node, () -> "serves the forged " + Trace.describe(forged));
+            return Optional.of(List.of(forged));
+        }
+        return Conduct.super.serve(node, first);
+    }
+
+    /** Each twin has a part of the network to itself. */
+    private void addTwinOf(Node traitor) {
+        Node twin = world.addNode(world.nodes.indexOf(traitor));
+        twin.conduct = this;
+        List<Node> twinsSide = someNodes();
+        world.trace.note(twin, () -> "speaks to " + twinsSide + ", and " + traitor + " to the rest");
+        world.network.cut((from, to, message) -> message != null
+                && (from.equals(twin) ? !twinsSide.contains(to) : from.equals(traitor) && twinsSide.contains(to)));
+    }
+
+    private void equivocate(Node node, Proposal proposal) {
+        List<Node> side = someNodes();
+        back(node, side, proposal);
+        back(
+                node,
+                world.nodes.stream().filter(other -> !side.contains(other)).toList(),
+                forger.rival(node, proposal.round()));
+    }
+
+    private void back(Node proposer, List<Node> audience, Proposal proposal) {
+        say(proposer, audience, "has all the Byzantine validators back", proposal);
+        for (Node traitor : traitors) {
+            world.network.send(traitor, audience, Prepare.by(traitor.key, proposal.block()));
+            world.network.send(traitor, audience, Commit.by(traitor.key, proposal.block()));
+        }
+    }
+
+    private void scheduleMeddling() {
+        world.clock.after(dice.between(1, 3_000), () -> {
+            Node node = dice.oneOf(traitors);
+            node.runner().ifPresent(runner -> meddle(node, runner.height(), runner.round()));
+            scheduleMeddling();
+        });
+    }
+
+    /** What the adversary says unprompted. */
+    private void meddle(Node node, long height, int round) {
+        if (plays(Trick.REPLAY)) {
+            dice.some(5, forger.overheard()).forEach(old -> say(node, someNodes(), "replays", old));
+        }
+        if (plays(Trick.RUSH)) {
+            int far = Math.min(round + dice.oneOf(List.of(1, 1, 2, 5, Payload.MAX_ROUND)), Payload.MAX_ROUND);
+            List<Node> audience = someNodes();
+            traitors.forEach(
+                    traitor -> say(traitor, audience, "rushes to", RoundChange.by(traitor.key, height, far, null)));
+        }
+        if (plays(Trick.FORGE)) {
+            if (dice.chance(70)) {
+                sayInBytes(node, someNodes(), "forges", forger.proposal(node, round));
+            } else {
+                garble(node);
+            }
+        }
+    }
+
+    private void garble(Node node) {
+        for (Message message : dice.some(1, forger.overheard())) {
+            byte[] bytes = message.encode();
+            bytes[dice.between(0, bytes.length - 1)] ^= (byte) dice.between(1, 255);
+            decode(node, message.type(), bytes).ifPresent(garbled -> say(node, world.nodes, "garbles", garbled));
+        }
+    }
+
+    private void sayInBytes(Node node, List<Node> audience, String how, Message message) {
+        decode(node, message.type(), message.encode()).ifPresent(decoded -> say(node, audience, how, decoded));
+    }
+
+    /** As a node's inbox does, which also takes a message from its signer alone. */
+    private Optional<Message> decode(Node node, MessageType type, byte[] bytes) {
+        try {
+            int maxSigners = node.disk.tip().tally().validators().size() + 1;
+            return Optional.of(MessageDecoder.decode(type, bytes, maxSigners))
+                    .filter(message -> message.sender().equals(node.address()));
+        } catch (IllegalArgumentException refused) {
+            world.trace.note(node, () -> "sends a " + type + " that does not decode: " + refused.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private void say(Node node, List<Node> audience, String how, Message message) {
+        world.trace.note(node, () -> how + " " + Trace.describe(message) + ", to " + audience);
+        world.network.send(node, audience, message);
+    }
+
+    private boolean plays(Trick trick) {
+        return tricks.contains(trick) && dice.chance(70);
+    }
+
+    private List<Node> someNodes() {
+        return world.nodes.stream().filter(node -> dice.chance(50)).toList();
+    }
+}

@@ -1,0 +1,27 @@
+package io.galata.simulator;
+
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.instance.Effect;
+import java.util.List;
+import java.util.Optional;
+
+/** What a node lets its peers see of what its protocol code does. The defaults are honest. */
+interface Conduct {
+    Conduct HONEST = new Conduct() {};
+
+    /** As many as one real answer holds. */
+    int BLOCKS_PER_ANSWER = 512;
+
+    default void multicast(Network network, Node node, Effect.Send send) {
+        network.multicast(node, send.message());
+    }
+
+    default long claimedHead(Node node) {
+        return node.disk.head();
+    }
+
+    /** Empty to leave the request unanswered. */
+    default Optional<List<IbftBlock>> serve(Node node, long first) {
+        return Optional.of(node.disk.blocksFrom(first, BLOCKS_PER_ANSWER));
+    }
+}

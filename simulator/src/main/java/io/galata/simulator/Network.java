@@ -1,0 +1,98 @@
+package io.galata.simulator;
+
+import io.galata.protocol.message.Message;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Carries things between nodes. Without faults it delivers each once, within the setup's latency. */
+final class Network {
+    /** Says what is lost. The message is null for heads, statuses and block downloads. */
+    interface Cut {
+        boolean drops(Node from, Node to, @Nullable Message message);
+    }
+
+    /** Trouble on every link at once. Nothing is delayed beyond {@code until}. */
+    record Weather(int lossPercent, int duplicatePercent, long mostDelay, long until) {
+        static final Weather CALM = new Weather(0, 0, 0, 0);
+    }
+
+    private final Setup setup;
+    private final Dice dice;
+    private final Clock clock;
+    private final List<Node> nodes;
+    private final List<Cut> cuts = new ArrayList<>();
+    private final List<Consumer<Message>> taps = new ArrayList<>();
+
+    Weather weather = Weather.CALM;
+
+    Network(Setup setup, Dice dice, Clock clock, List<Node> nodes) {
+        this.setup = setup;
+        this.dice = dice;
+        this.clock = clock;
+        this.nodes = nodes;
+    }
+
+    static Cut partition(List<Node> side) {
+        return (from, to, message) -> side.contains(from) != side.contains(to);
+    }
+
+    void cut(Cut cut) {
+        cuts.add(cut);
+    }
+
+    void mend(Cut cut) {
+        cuts.remove(cut);
+    }
+
+    /** The tap hears every consensus message that is sent, whether or not it arrives. */
+    void tap(Consumer<Message> tap) {
+        taps.add(tap);
+    }
+
+    void multicast(Node from, Message message) {
+        send(from, nodes, message);
+    }
+
+    void send(Node from, List<Node> audience, Message message) {
+        taps.forEach(tap -> tap.accept(message));
+        for (Node to : audience) {
+            carry(from, to, message, process -> process.receive(message));
+        }
+    }
+
+    /** Hands the arrival to whichever process runs on the node by then. */
+    void carry(Node from, Node to, @Nullable Message message, Consumer<NodeProcess> arrival) {
+        if (!passes(from, to, message)) {
+            return;
+        }
+        Runnable deliver = () -> {
+            if (to.process != null) {
+                arrival.accept(to.process);
+            }
+        };
+        clock.after(delay(), deliver);
+        if (dice.chance(weather.duplicatePercent())) {
+            clock.after(delay(), deliver);
+        }
+    }
+
+    boolean passes(Node from, Node to, @Nullable Message message) {
+        if (from.address().equals(to.address())) {
+            return false;
+        }
+        for (Cut cut : cuts) {
+            if (cut.drops(from, to, message)) {
+                return false;
+            }
+        }
+        return !dice.chance(weather.lossPercent());
+    }
+
+    long delay() {
+        long latency = dice.between(setup.leastLatency(), setup.mostLatency());
+        long most = Math.min(weather.mostDelay(), weather.until() - clock.now());
+        return most > 0 && dice.chance(50) ? latency + dice.between(0, most) : latency;
+    }
+}

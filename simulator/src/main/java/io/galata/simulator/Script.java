@@ -1,0 +1,73 @@
+package io.galata.simulator;
+
+import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.ValidatorSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Draws a run's cast and plot from its dice: who votes for what, who is Byzantine, who stays dead, and when GST is. */
+final class Script {
+    private static final int USUAL_LATEST_GST = 16_000;
+    private static final int LATEST_GST = 60_000;
+
+    private final World world;
+    private final Dice dice;
+    private final int size;
+
+    Script(World world) {
+        this.world = world;
+        this.dice = world.dice;
+        this.size = world.setup.validators();
+    }
+
+    /** Puts everything on the clock, and returns the judge of the run's end. */
+    Liveness stage() {
+        List<Node> validators =
+                IntStream.range(0, size).mapToObj(world::addNode).toList();
+        List<Vote> votes = drawVotes(validators);
+
+        // The paper's assumptions must hold in every set that the votes can lead to.
+        int fewest = size - (int) votes.stream().filter(vote -> !vote.add()).count();
+        ValidatorSet smallest = Keys.validators(fewest);
+        List<Node> faulty = dice.some(mostly(fewest - smallest.quorum()), validators);
+        int traitors = dice.chance(70) ? mostly(Math.min(faulty.size(), smallest.faultsTolerated())) : 0;
+        List<Node> dead = faulty.subList(traitors, faulty.size());
+        List<Node> correct =
+                world.nodes.stream().filter(node -> !faulty.contains(node)).toList();
+        if (traitors > 0) {
+            new Adversary(world, faulty.subList(0, traitors)).takeOver();
+        }
+        world.nodes.forEach(node -> node.wishes = votes);
+
+        long gst = dice.between(1_000, dice.chance(90) ? USUAL_LATEST_GST : LATEST_GST);
+        world.trace.note("setup", () -> "GST at " + gst + " ms; dead from then on: " + dead);
+        Liveness liveness = new Liveness(world, correct, votes.isEmpty() ? 0 : size / 2 + 3);
+        new Mishaps(world, gst).schedule();
+        world.nodes.forEach(node -> world.clock.at(dice.between(0, 200), node::start));
+        dead.forEach(node -> world.clock.at(dice.between(0, gst), node::crash));
+        world.clock.at(gst, () -> {
+            world.trace.note("world", () -> "GST");
+            world.nodes.stream().filter(node -> !dead.contains(node)).forEach(Node::start);
+            dead.forEach(Node::crash);
+            liveness.begin();
+        });
+        return liveness;
+    }
+
+    private List<Vote> drawVotes(List<Node> validators) {
+        List<Vote> votes = new ArrayList<>();
+        if (dice.chance(12)) {
+            votes.add(new Vote(world.addNode(size).address(), true));
+        }
+        if (size > 1 && dice.chance(12)) {
+            votes.add(new Vote(dice.oneOf(validators).address(), false));
+        }
+        return votes;
+    }
+
+    /** The limit is where the faults are. */
+    private int mostly(int limit) {
+        return dice.chance(65) ? limit : dice.between(0, limit);
+    }
+}

@@ -1,0 +1,72 @@
+package io.galata.simulator;
+
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.genesis.GenesisFile;
+import io.galata.protocol.header.ExtraData;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The genesis file of a run, and its network's one-way latency in milliseconds when nothing is wrong. */
+record Setup(
+        Profile profile,
+        int validators,
+        int blockPeriodSeconds,
+        int requestTimeoutSeconds,
+        int epochLength,
+        long leastLatency,
+        long mostLatency) {
+    static final int USUAL_EPOCH = 30_000;
+
+    static Setup drawn(Profile profile, int validators, Dice dice) {
+        int timeout = dice.chance(80) ? 2 : 3;
+        int epoch = dice.chance(80) ? USUAL_EPOCH : dice.between(2, 8);
+        // Some networks stay slower than the round timeout for good. Only doubling timers get those a block.
+        long latency = dice.chance(3) ? dice.between(500, 3000) : dice.between(1, 50);
+        return new Setup(profile, validators, 1, timeout, epoch, 1, latency);
+    }
+
+    static void checkValidators(int validators) {
+        if (validators < 1 || validators > Simulator.MAX_VALIDATORS) {
+            throw new IllegalArgumentException(
+                    "the number of validators must be 1 to " + Simulator.MAX_VALIDATORS + ", not " + validators);
+        }
+    }
+
+    /** Whether a round's messages take little time beside its timeout, as the recovery bound assumes. */
+    boolean isTimely() {
+        return 40 * mostLatency <= 1000L * requestTimeoutSeconds;
+    }
+
+    ChainTip genesis() {
+        ExtraData extra = new ExtraData(
+                Bytes.of(new byte[32]), Keys.validators(validators).members(), null, 0, List.of());
+        String file = """
+                {
+                  "config": {
+                    "chainId": 1337,
+                    "berlinBlock": 0,
+                    "ibft2": {"profile": "%s", "blockperiodseconds": %s, "requesttimeoutseconds": %s, "epochlength": %s}
+                  },
+                  "gasLimit": "0x1c9c380",
+                  "difficulty": "0x1",
+                  "extraData": "%s",
+                  "alloc": {}
+                }
+                """.formatted(profile, blockPeriodSeconds, requestTimeoutSeconds, epochLength, extra.encode());
+        return GenesisFile.parse(file.getBytes(StandardCharsets.UTF_8)).tip();
+    }
+
+    @Override
+    public String toString() {
+        return "%s validators, %s, block period %s s, round timeout %s s, epoch %s, latency %s to %s ms"
+                .formatted(
+                        validators,
+                        profile,
+                        blockPeriodSeconds,
+                        requestTimeoutSeconds,
+                        epochLength,
+                        leastLatency,
+                        mostLatency);
+    }
+}

@@ -1,0 +1,41 @@
+package io.galata.simulator;
+
+import io.galata.ethereum.crypto.Signer;
+import io.galata.protocol.chain.ChainTip;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that one run consists of. */
+final class World {
+    final Setup setup;
+    final Dice dice;
+    final ChainTip genesis;
+    final Clock clock = new Clock();
+    final List<Node> nodes = new ArrayList<>();
+    final Blocks blocks = new Blocks();
+    final Referee referee = new Referee();
+    final Trace trace;
+    final Network network;
+
+    /** Told whenever a node appends a block, opens its catch-up gate or starts an instance. */
+    Runnable onProgress = () -> {};
+
+    World(Setup setup, Dice dice, boolean traced) {
+        this.setup = setup;
+        this.dice = dice;
+        this.genesis = setup.genesis();
+        this.trace = new Trace(clock, traced);
+        this.network = new Network(setup, dice, clock, nodes);
+        network.tap(referee::overhear);
+        trace.note("setup", setup::toString);
+    }
+
+    /** A second node with the same key is the first one's twin. */
+    Node addNode(int keyIndex) {
+        Signer key = Keys.of(keyIndex);
+        boolean isTwin = nodes.stream().anyMatch(node -> node.address().equals(key.address()));
+        Node node = new Node(this, "v" + keyIndex + (isTwin ? "'" : ""), key);
+        nodes.add(node);
+        return node;
+    }
+}

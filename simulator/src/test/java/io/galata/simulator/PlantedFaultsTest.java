@@ -1,0 +1,97 @@
+package io.galata.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.galata.simulator.Violation.Property;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Proof that the checks can fail: the ordinary seeds, on a protocol with one fault planted in it. */
+class PlantedFaultsTest {
+    private static final int MOST_SEEDS = 3_000;
+
+    enum Fault {
+        QUORUM_OF_TWO_F_PLUS_ONE(
+                6,
+                Property.PERSISTENCE,
+                "validators/ValidatorSet.java",
+                "(2 * size() + 2) / 3",
+                "2 * faultsTolerated() + 1"),
+        PREPARED_CERTIFICATES_IGNORED(
+                4,
+                Property.PERSISTENCE,
+                "message/RoundChangeCertificate.java",
+                "Objects::nonNull",
+                "certificate -> false"),
+        ONE_SIGNER_COUNTED_TWICE(
+                4,
+                Property.PERSISTENCE,
+                "validators/Committee.java",
+                "Set<Address> distinct = new HashSet<>()",
+                "List<Address> distinct = new java.util.ArrayList<>()"),
+        LOG_FORGOTTEN_ON_RESTART(4, Property.SINGLE_SIGNING, "instance/Instance.java", "this::recall", "entry -> {}"),
+        NO_RESENDING(
+                4, Property.RECOVERY, "instance/Instance.java", "effects.add(new Effect.Send(message, true))", "{}"),
+        LOWEST_CERTIFICATE_CHOSEN(4, Property.PERSISTENCE, "message/RoundChangeCertificate.java", ".max(", ".min("),
+        SENT_BEFORE_RECORDED(
+                4,
+                Property.HONESTY,
+                "instance/Outbox.java",
+                "(unwritten.isEmpty() ? behindWriting : behindUnwritten)",
+                "behindWriting"),
+        DESERTED_ROUNDS_WAITED_OUT(4, Property.RECOVERY, "instance/Whereabouts.java", "present + 1 < quorum", "false");
+
+        final int validators;
+        final Property broken;
+        final String file;
+        final String original;
+        final String replacement;
+
+        Fault(int validators, Property broken, String file, String original, String replacement) {
+            this.validators = validators;
+            this.broken = broken;
+            this.file = file;
+            this.original = original;
+            this.replacement = replacement;
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theSimulatorFindsIt(Fault fault, @TempDir Path folder) throws Exception {
+        ClassLoader patched = new PatchedProtocol(folder, fault.file, fault.original, fault.replacement);
+
+        OptionalLong seed = (OptionalLong) patched.loadClass(Hunt.class.getName())
+                .getMethod("firstSeedThatBreaks", String.class, int.class)
+                .invoke(null, fault.broken.name(), fault.validators);
+
+        assertThat(seed).isPresent();
+        assertThat(new Simulator(Profile.CLASSIC, OptionalInt.of(fault.validators))
+                        .run(seed.getAsLong())
+                        .violation())
+                .as("the same seed without the fault")
+                .isEmpty();
+    }
+
+    /** Runs inside the patched copy, so only the JDK's types may go in and out. */
+    public static final class Hunt {
+        public static OptionalLong firstSeedThatBreaks(String property, int validators) {
+            Simulator simulator = new Simulator(Profile.CLASSIC, OptionalInt.of(validators));
+            for (long seed = 1; seed <= MOST_SEEDS; seed++) {
+                Outcome outcome = simulator.run(seed);
+                if (outcome.violation().map(Violation::property).equals(Optional.of(Property.valueOf(property)))) {
+                    assertThat(outcome.trace())
+                            .isNotEmpty()
+                            .isEqualTo(simulator.trace(seed).trace());
+                    return OptionalLong.of(seed);
+                }
+            }
+            return OptionalLong.empty();
+        }
+    }
+}
