@@ -44,7 +44,8 @@ class PlantedFaultsTest {
                 "instance/Outbox.java",
                 "(unwritten.isEmpty() ? behindWriting : behindUnwritten)",
                 "behindWriting"),
-        DESERTED_ROUNDS_WAITED_OUT(4, Property.RECOVERY, "instance/Whereabouts.java", "present + 1 < quorum", "false");
+        DESERTED_ROUNDS_WAITED_OUT(
+                4, Property.RECOVERY, "instance/Whereabouts.java", "now - roundEntered > patience", "false");
 
         final int validators;
         final Property broken;

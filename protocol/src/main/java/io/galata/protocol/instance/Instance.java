@@ -253,7 +253,7 @@ public final class Instance {
     private void uponResendDue() {
         whereabouts.tick();
         resending = false;
-        if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee.quorum(), self)) {
+        if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);
         } else {
@@ -306,9 +306,7 @@ public final class Instance {
 
     /** Adds to the paper's receivedMessages. False if the sender has already said otherwise in this round. */
     private boolean count(Message message) {
-        if (message instanceof RoundChange) {
-            whereabouts.sawRoundChange(message.sender(), message.round());
-        }
+        whereabouts.sawIn(message.sender(), message.round());
         if (message.round() > round.number) {
             laterRounds.hold(message);
             return true;

@@ -1,6 +1,7 @@
 package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.validators.Committee;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,8 +19,11 @@ final class Whereabouts {
     /** Every time that a round is given up early, the next is given twice as long, so slow networks still decide. */
     private long patience = 2;
 
-    void sawRoundChange(Address validator, int round) {
-        highestRound.merge(validator, round, Math::max);
+    /** Any message shows it, as one that a Proposal took to its round has sent no Round-Change for it. */
+    void sawIn(Address validator, int round) {
+        if (round > 0) {
+            highestRound.merge(validator, round, Math::max);
+        }
     }
 
     /** The highest round that at least {@code count} validators have reached. */
@@ -44,13 +48,21 @@ final class Whereabouts {
         now++;
     }
 
-    /** Whether some have left the round for a later one, and fewer than a quorum have lately been heard in it. */
-    boolean isDeserted(int round, int quorum, Address self) {
+    /**
+     * Whether the round has had its time and lost those that it needs: its proposer, who alone would resend the Proposal,
+     * or so many that fewer than a quorum have lately been heard in it.
+     */
+    boolean isDeserted(int round, Committee committee, Address self) {
         long present = lastHeardInRound.entrySet().stream()
                 .filter(heard -> !heard.getKey().equals(self) && now - heard.getValue() <= patience)
-                .filter(heard -> highestRound.getOrDefault(heard.getKey(), 0) <= round)
+                .filter(heard -> !hasLeft(heard.getKey(), round))
                 .count();
-        return now - roundEntered > patience && reachedBy(1) > round && present + 1 < quorum;
+        boolean tooFew = reachedBy(1) > round && present + 1 < committee.quorum();
+        return now - roundEntered > patience && (tooFew || hasLeft(committee.proposer(round), round));
+    }
+
+    private boolean hasLeft(Address validator, int round) {
+        return highestRound.getOrDefault(validator, 0) > round;
     }
 
     void growPatience() {

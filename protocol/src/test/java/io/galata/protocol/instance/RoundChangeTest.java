@@ -62,6 +62,15 @@ class RoundChangeTest {
         }
 
         @Test
+        void aValidatorThatCameByTheProposalCountsTowardsThatQuorum() {
+            stage.timeOutOfRoundZero();
+            assertThat(roundTimers(stage.receive(stage.roundChange(0, 1)))).isEmpty();
+
+            assertThat(roundTimers(stage.receive(stage.prepare(2, stage.block(1)))))
+                    .containsExactly(Duration.ofSeconds(8));
+        }
+
+        @Test
         void timeoutsDoubleAndSaturate() {
             RoundTimeouts timeouts = new RoundTimeouts(Duration.ofSeconds(2));
 
@@ -255,6 +264,18 @@ class RoundChangeTest {
             for (int i = 0; i < 3; i++) {
                 assertThat(stage.progress().round()).isEqualTo(6);
                 stage.receive(stage.roundChange(0, 6));
+                stage.on(new Input.ResendDue());
+            }
+
+            assertThat(stage.progress().round()).isEqualTo(7);
+        }
+
+        @Test
+        void aRoundThatItsProposerHasLeftIsGivenUpThoughAQuorumIsStillThere() {
+            stage.receive(stage.roundChange(2, 7));
+            for (int i = 0; i < 3; i++) {
+                stage.receive(stage.roundChange(0, 6), stage.roundChange(1, 6));
+                assertThat(stage.progress().round()).isEqualTo(6);
                 stage.on(new Input.ResendDue());
             }
 
