@@ -62,35 +62,38 @@ public final class RpcServer implements AutoCloseable {
                 Runtime.getRuntime().maxMemory() / 8, 2L * (settings.maxRequestSize() + settings.maxResponseSize())));
         Subscriptions subscriptions = new Subscriptions(backend.chain(), settings, workers, budget);
         ReceiptWaiters waiters = new ReceiptWaiters(backend.chain(), workers);
-        Filters filters = new Filters(new Blocks(backend.chain()), settings, backend.clock());
+        Blocks blocks = new Blocks(backend.chain());
+        Filters filters = new Filters(blocks, settings, backend.clock());
         backend.pool().onTaken(transactions -> {
             filters.pooled(transactions);
             subscriptions.pooled(transactions);
         });
-        Methods methods = methods(backend, settings, workers, waiters);
+        FeeOracle oracle = new FeeOracle(backend.chain(), backend.pool().minimumGasPrice(), backend.clock());
+        FeeMethods fees = new FeeMethods(blocks, oracle, settings);
+        Methods methods = methods(backend, settings, workers, waiters, oracle);
+        fees.addTo(methods);
         filters.addTo(methods);
         Subscriptions.addTo(methods);
         Intake intake = new Intake(system, settings, new Dispatcher(settings, workers), budget);
-        return new HttpEndpoint(intake, methods, subscriptions)
+        return new HttpEndpoint(intake, methods, fees::adaptTo, subscriptions)
                 .bind()
                 .thenApply(binding -> new RpcServer(binding, workers, subscriptions, waiters));
     }
 
-    private static Methods methods(Backend backend, RpcSettings settings, Workers workers, ReceiptWaiters waiters) {
+    private static Methods methods(
+            Backend backend, RpcSettings settings, Workers workers, ReceiptWaiters waiters, FeeOracle oracle) {
         TransactionPool pool = backend.pool();
         Blocks blocks = new Blocks(backend.chain());
         ReceiptViews receipts = new ReceiptViews();
-        FeeOracle oracle = new FeeOracle(backend.chain(), pool.minimumGasPrice(), backend.clock());
         Sandboxes sandboxes = new Sandboxes(blocks, oracle, settings);
         Methods methods = new Methods();
         new NodeMethods(backend).addTo(methods);
         new IbftMethods(backend, blocks, workers, settings).addTo(methods);
         new BlockMethods(blocks, pool, receipts, workers).addTo(methods);
         new StateMethods(blocks, pool, workers).addTo(methods);
-        new FeeMethods(blocks, oracle, settings).addTo(methods);
         new CallMethods(sandboxes, pool, workers).addTo(methods);
         new TraceMethods(blocks, sandboxes, settings).addTo(methods);
-        new SendMethods(pool, waiters, receipts, settings).addTo(methods);
+        new SendMethods(pool, waiters, receipts, oracle, settings).addTo(methods);
         new PoolMethods(pool).addTo(methods);
         return methods;
     }

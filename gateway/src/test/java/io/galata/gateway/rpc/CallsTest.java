@@ -53,6 +53,16 @@ class CallsTest extends NodeTestBase {
     }
 
     @Test
+    void aCallMaySpendMoreThanATransactionButAnEstimateMayNot() {
+        start(TestNode.FREE_GAS + ", \"osakaTime\": 0", "");
+        // Reverts unless 2^25 gas are left, which is twice Osaka's cap.
+        Map<String, Object> call = Map.of("to", node.deploy("63020000005a11600e57600080fd5b"));
+
+        assertThat(node.text("eth_call", call)).isEqualTo("0x");
+        assertThat(node.error("eth_estimateGas", call)).isEqualTo("3 Execution reverted");
+    }
+
+    @Test
     void aPrecompileCallThatCouldNotBeStoppedIsNotStarted() {
         start("");
         Address blake2f = Word.of(BigInteger.valueOf(9)).toAddress();

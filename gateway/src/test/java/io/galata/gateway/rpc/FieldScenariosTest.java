@@ -20,6 +20,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What has gone wrong for the users of other IBFT networks, as a client would meet it. */
@@ -141,6 +142,26 @@ class FieldScenariosTest extends NodeTestBase {
         }
         assertThat(node.text("eth_estimateGas", Map.of("from", PAUPER.address(), "data", "0x00", "gasPrice", "0x0")))
                 .startsWith("0x");
+    }
+
+    @Test
+    void anEmptyAccountThatOffersATipIsToldThatGasIsFree() {
+        start("");
+        Map<String, Object> call = Map.of("from", PAUPER.address(), "to", BOB.address(), "maxFeePerGas", "0x1");
+
+        assertThat(node.error("eth_estimateGas", call)).contains("-32004", "insufficient funds", "gas is free");
+        assertThat(node.error("eth_sendRawTransaction", signed(PAUPER, 0, 1, 21_000, BOB.address(), "")))
+                .contains("-32004", "insufficient funds", "gas is free");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, Hardhat 3.18.0, false", "true, viem, true", "false, Hardhat 3.18.0, true"})
+    void hardhatIsGivenNoTipToRaiseWhereGasIsFree(boolean free, String client, boolean hasTips) {
+        start(free ? TestNode.FREE_GAS : TestNode.BASE_FEE, "");
+        JsonNode answer = node.exchange(
+                TestNode.request(1, "eth_feeHistory", "0x1", "latest", List.of(50)), "User-Agent", client);
+
+        assertThat(answer.get("result").has("reward")).isEqualTo(hasTips);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.galata.gateway.rpc.call;
 
 import io.galata.chain.pool.TransactionPool;
+import io.galata.ethereum.execution.AccessListTracer;
 import io.galata.ethereum.execution.Executed;
 import io.galata.ethereum.transaction.AccessListEntry;
 import io.galata.gateway.rpc.dispatch.Methods;
@@ -21,7 +22,7 @@ public record CallMethods(Sandboxes sandboxes, TransactionPool pool, Workers wor
         });
         methods.heavy("eth_estimateGas", params -> {
             Sandbox sandbox = openForTransaction(params);
-            return Json.quantity(GasEstimate.of(sandbox.read(params.at(0)), sandbox));
+            return Json.quantity(GasEstimate.of(sandbox.read(params.at(0)), sandbox, sandboxes.oracle()));
         });
         methods.heavy("eth_createAccessList", this::accessList);
         methods.waiting(
@@ -34,10 +35,10 @@ public record CallMethods(Sandboxes sandboxes, TransactionPool pool, Workers wor
     private Json accessList(Param params) {
         Sandbox sandbox = openForTransaction(params);
         Call call = sandbox.read(params.at(0));
+        AccessListTracer tracer = new AccessListTracer(sandbox.simulation().rules());
         while (true) {
-            AccessListTracer tracer = new AccessListTracer(call, sandbox);
             Executed executed = sandbox.run(call, tracer);
-            List<AccessListEntry> entries = tracer.entries();
+            List<AccessListEntry> entries = tracer.accessList();
             if (entries.equals(call.body().accessList())) {
                 return Json.object(out -> {
                     out.name("accessList").value(TransactionView.accessList(entries));
@@ -70,7 +71,7 @@ public record CallMethods(Sandboxes sandboxes, TransactionPool pool, Workers wor
         Call priced = call.withNonceAndFees(nonce, dynamic ? tip.min(maxFee) : maxFee, maxFee);
         Call filled = asked.field("gas").isPresent()
                 ? priced
-                : priced.withGas(GasEstimate.of(priced.withGas(sandbox.maxGas()), sandbox));
+                : priced.withGas(GasEstimate.of(priced.withGas(sandbox.maxGas()), sandbox, oracle));
         return Json.object(result -> result.name("tx").object(out -> {
             TransactionView.writeBody(filled.body(), out);
             out.name("gasPrice").quantity(maxFee);

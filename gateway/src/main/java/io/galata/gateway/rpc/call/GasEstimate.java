@@ -1,6 +1,10 @@
 package io.galata.gateway.rpc.call;
 
 import io.galata.ethereum.evm.Tracer;
+import io.galata.ethereum.execution.Rejection;
+import io.galata.gateway.rpc.fee.FeeOracle;
+import io.galata.gateway.rpc.view.Errors;
+import java.math.BigInteger;
 
 /** Searches for the least gas with which a call succeeds. It takes the same steps as Besu, to reach the same figure. */
 final class GasEstimate {
@@ -12,8 +16,15 @@ final class GasEstimate {
 
     private GasEstimate() {}
 
-    static long of(Call call, Sandbox sandbox) {
+    static long of(Call call, Sandbox sandbox, FeeOracle oracle) {
         long enough = Math.min(call.body().gasLimit(), sandbox.mostGasFor(call));
+        BigInteger cost = call.withGas(enough).body().maxCost();
+        BigInteger balance = sandbox.simulation().state().balance(call.sender());
+        if (cost.compareTo(balance) > 0) {
+            // This is how a wallet's user learns of it, so it is worded as the refusal to send would be.
+            String detail = call.sender() + " has " + balance + " wei, and needs at least " + cost;
+            throw Errors.of(new Rejection(Rejection.Reason.INSUFFICIENT_FUNDS, detail + oracle.adviceFor(call.body())));
+        }
         long needed = sandbox.succeed(call.withGas(enough)).gasBeforeRefund();
         if (needed == TRANSFER_GAS) {
             return needed;

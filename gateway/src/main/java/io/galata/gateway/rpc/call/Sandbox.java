@@ -17,11 +17,11 @@ import java.math.BigInteger;
 
 /** Runs one request's calls, within its gas and its time. Time alone would not stop a precompile. */
 public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
-    /** The call, with its gas cut to the node's cap or, if it names none, to what a transaction could have. */
+    /** The call, with its gas cut to the node's cap or, if it names none, also to what its sender can pay for. */
     public Call read(Param param) {
         Call call = Call.read(param, simulation.rules());
         long gas = call.body().gasLimit();
-        return call.withGas(Math.min(gas == Long.MAX_VALUE ? mostGasFor(call) : gas, maxGas));
+        return call.withGas(Math.min(gas == Long.MAX_VALUE ? affordableGas(call) : gas, maxGas));
     }
 
     /** Throws if the call cannot run at all, or runs out of time. */
@@ -53,12 +53,14 @@ public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
     /** What the block and the chain allow one transaction, and its sender can pay for. */
     long mostGasFor(Call call) {
         Rules rules = simulation.rules();
+        long cap = rules.transactionGasCap() == 0 ? Long.MAX_VALUE : rules.transactionGasCap();
+        return Math.min(Math.min(cap, simulation.block().gasLimit()), affordableGas(call));
+    }
+
+    private long affordableGas(Call call) {
         TransactionBody body = call.body();
-        long allowed = Math.min(
-                simulation.block().gasLimit(),
-                rules.transactionGasCap() == 0 ? Long.MAX_VALUE : rules.transactionGasCap());
         if (body.maxFeePerGas().signum() == 0) {
-            return allowed;
+            return maxGas;
         }
         return simulation
                 .state()
@@ -66,8 +68,9 @@ public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
                 .subtract(body.value())
                 .divide(body.maxFeePerGas())
                 // With less, the error would blame the gas and not the balance.
-                .max(BigInteger.valueOf(IntrinsicGas.of(body, rules).required()))
-                .min(BigInteger.valueOf(allowed))
+                .max(BigInteger.valueOf(
+                        IntrinsicGas.of(body, simulation.rules()).required()))
+                .min(BigInteger.valueOf(maxGas))
                 .longValue();
     }
 

@@ -18,7 +18,7 @@ public final class Methods {
     /** Reads at most a few blocks. */
     record Quick(Function<Param, Json> answer) implements Method {}
 
-    /** Runs the EVM or searches the chain, so it queues apart from the quick ones. */
+    /** Runs the EVM, searches the chain or waits for the database, so it queues apart from the quick ones. */
     record Heavy(Function<Param, Json> answer) implements Method {}
 
     /** Waits for an actor or a block, and holds no thread meanwhile. */

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -35,10 +36,23 @@ public record FeeMethods(Blocks blocks, FeeOracle oracle, RpcSettings settings) 
         methods.quick("eth_maxPriorityFeePerGas", params -> Json.quantity(oracle.tip()));
         methods.quick("eth_baseFee", params -> Json.quantity(oracle.baseFee()));
         methods.quick("eth_blobBaseFee", params -> Json.quantity(nextBlobBaseFee()));
-        methods.heavy("eth_feeHistory", this::history);
+        methods.heavy("eth_feeHistory", params -> history(params, true));
     }
 
-    private Json history(Param params) {
+    /**
+     * Hardhat raises a tip of 0 to 1 wei, which an empty account cannot pay. Given no tips at all for the one block that
+     * it asks about, it takes eth_gasPrice as it is.
+     */
+    public Methods adaptTo(String userAgent, Methods methods) {
+        if (!userAgent.toLowerCase(Locale.ROOT).startsWith("hardhat")) {
+            return methods;
+        }
+        Methods adapted = new Methods(methods);
+        adapted.heavy("eth_feeHistory", params -> history(params, params.at(0).ceiling() > 1 || !oracle.isFree()));
+        return adapted;
+    }
+
+    private Json history(Param params, boolean withTips) {
         long count = params.at(0).ceiling();
         if (count < 1) {
             throw RpcException.invalidParams("Invalid block count params");
@@ -68,7 +82,7 @@ public record FeeMethods(Blocks blocks, FeeOracle oracle, RpcSettings settings) 
             out.name("baseFeePerBlobGas").array(blobFees, Json::quantity);
             out.name("gasUsedRatio").array(headers, FeeMethods::gasUsedRatio);
             out.name("blobGasUsedRatio").array(headers, header -> ratio -> ratio.number(0));
-            if (params.at(2).isPresent()) {
+            if (withTips && params.at(2).isPresent()) {
                 Deadline deadline = new Deadline(settings.callTimeout());
                 out.name("reward").array(headers, header -> {
                     deadline.check();

@@ -57,6 +57,13 @@ public final class FeeOracle {
                 : offers().medianTip().min(MAX_PRICE).max(minimumGasPrice.subtract(baseFee()));
     }
 
+    /** For a sender that cannot pay: what to add to the refusal if it need not have offered to. */
+    public String adviceFor(TransactionBody unaffordable) {
+        return unaffordable.maxFeePerGas().signum() > 0 && isFree()
+                ? "; gas is free on this chain if the gas price is 0, which Foundry offers with --legacy"
+                : "";
+    }
+
     /**
      * Otherwise one tool's default tip would become everyone's advice, and lock out the accounts with no ether. Before
      * London a chain has no base fee to tell by, only what its blocks have taken.

@@ -41,7 +41,7 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
                     votes.forEach((subject, add) -> out.name(subject.toString()).bool(add)));
         });
         methods.waiting("ibft_proposeValidatorVote", this::propose);
-        methods.quick("ibft_discardValidatorVote", params -> {
+        methods.heavy("ibft_discardValidatorVote", params -> {
             backend.votes().discard(params.at(0).address());
             return Json.of(true);
         });
@@ -75,7 +75,7 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
                             }
                             return Json.of(true);
                         },
-                        workers.quick());
+                        workers.heavy());
     }
 
     /** Votes travel in blocks, so a set that has lost its quorum cannot vote it back. */

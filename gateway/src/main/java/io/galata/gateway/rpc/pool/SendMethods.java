@@ -7,9 +7,11 @@ import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.dispatch.Methods;
+import io.galata.gateway.rpc.fee.FeeOracle;
 import io.galata.gateway.rpc.json.Json;
 import io.galata.gateway.rpc.json.Param;
 import io.galata.gateway.rpc.json.RpcException;
@@ -28,7 +30,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
 
 /** Takes signed transactions. The node holds no account keys, so it takes no others. */
-public record SendMethods(TransactionPool pool, ReceiptWaiters waiters, ReceiptViews receipts, RpcSettings settings) {
+public record SendMethods(
+        TransactionPool pool, ReceiptWaiters waiters, ReceiptViews receipts, FeeOracle oracle, RpcSettings settings) {
     /** EIP-7966. */
     private static final int NOT_FINAL_IN_TIME = 4;
     /** One ether for each unit of gas can only be a slip. */
@@ -63,7 +66,7 @@ public record SendMethods(TransactionPool pool, ReceiptWaiters waiters, ReceiptV
                 answers.add(
                         refusal.isEmpty()
                                 ? Json.data(transactions.get(i).hash())
-                                : Json.failure(Errors.of(refusal.get())));
+                                : refuse(transactions.get(i), refusal.get()));
             }
             unreadable.forEach(answers::add);
             return answers;
@@ -91,9 +94,21 @@ public record SendMethods(TransactionPool pool, ReceiptWaiters waiters, ReceiptV
         return pool.submit(List.of(transaction))
                 .thenCompose(refusals -> refusals.get(0)
                         .filter(refusal -> refusal != Refusal.Policy.KNOWN)
-                        .<CompletionStage<Json>>map(refusal -> completedFuture(Json.failure(Errors.of(refusal))))
+                        .<CompletionStage<Json>>map(refusal -> completedFuture(refuse(transaction, refusal)))
                         .orElse(receipt))
                 .whenComplete((answer, failure) -> found.cancel(false));
+    }
+
+    /** The advice may read the chain, so it waits until a worker writes the answer. */
+    private Json refuse(Transaction transaction, Refusal refusal) {
+        return out -> {
+            if (refusal instanceof Refusal.Invalid invalid
+                    && invalid.rejection().reason() == Rejection.Reason.INSUFFICIENT_FUNDS) {
+                throw Errors.of(new Rejection(
+                        Rejection.Reason.INSUFFICIENT_FUNDS, refusal.detail() + oracle.adviceFor(transaction.body())));
+            }
+            throw Errors.of(refusal);
+        };
     }
 
     private static Transaction decode(Param raw) {

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the tree of calls that a transaction makes, as explorers and Foundry read it. */
 final class CallTracer implements Tracer {
-    /** Roughly what a frame or a log takes as JSON, besides its data. */
-    private static final int ENTRY_BYTES = 200;
+    /** The least that a frame or a log takes as JSON, besides its data. */
+    private static final int ENTRY_BYTES = 100;
 
     /** @param position how many calls its frame had made by then */
     private record PlacedLog(Log log, int position) {}
@@ -121,7 +121,7 @@ final class CallTracer implements Tracer {
     }
 
     private void count(Bytes data) {
-        bytes += ENTRY_BYTES / 2 + 2L * data.size();
+        bytes += ENTRY_BYTES + 2L * data.size();
         if (bytes > maxBytes) {
             throw RpcException.overLimit("The trace is larger than " + maxBytes + " bytes", "max-response-size");
         }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import org.apache.pekko.Done;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.ServerBinding;
@@ -44,13 +45,20 @@ public final class HttpEndpoint {
     private final AccessPolicy policy;
     private final Methods all;
     private final Methods restricted;
+    private final BiFunction<String, Methods, Methods> byUserAgent;
     private final Subscriptions subscriptions;
 
-    public HttpEndpoint(Intake intake, Methods methods, Subscriptions subscriptions) {
+    /** @param byUserAgent adapts the methods to a client that needs it */
+    public HttpEndpoint(
+            Intake intake,
+            Methods methods,
+            BiFunction<String, Methods, Methods> byUserAgent,
+            Subscriptions subscriptions) {
         this.intake = intake;
         this.policy = new AccessPolicy(intake.settings());
         this.all = methods;
         this.restricted = AccessPolicy.restricted(methods);
+        this.byUserAgent = byUserAgent;
         this.subscriptions = subscriptions;
     }
 
@@ -88,7 +96,9 @@ public final class HttpEndpoint {
         if (forbidden.isPresent()) {
             return completedFuture(refusal(403, forbidden.get()));
         }
-        Methods methods = policy.trusts(request) ? all : restricted;
+        String userAgent =
+                request.getHeader("User-Agent").map(HttpHeader::value).orElse("");
+        Methods methods = byUserAgent.apply(userAgent, policy.trusts(request) ? all : restricted);
         Optional<WebSocketUpgrade> upgrade = request.getAttribute(AttributeKeys.webSocketUpgrade);
         if (upgrade.isPresent()) {
             return completedFuture(

@@ -1,0 +1,3 @@
+import { buildModule } from '@nomicfoundation/ignition-core';
+
+export default buildModule('Deploy', (module) => ({ token: module.contract('Token') }));
