@@ -4,6 +4,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.sync.CatchUp;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
@@ -19,6 +20,7 @@ import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -63,6 +65,7 @@ public final class PeerNetwork implements AutoCloseable {
     private final ActorSystem<?> system;
     private final Identity identity;
     private final Threads threads;
+    private final Instant startedAt;
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
     private final Optional<RenewablePubSub> pubSub;
@@ -80,6 +83,7 @@ public final class PeerNetwork implements AutoCloseable {
         this.system = parent.getSystem();
         this.identity = identity;
         this.threads = threads;
+        this.startedAt = clock.instant();
         LongSupplier millis = () -> System.nanoTime() / 1_000_000;
         PeerClient client = new PeerClient(identity, settings.tls(), threads.blocks());
         ActorRef<Sync.Command> syncActor = parent.spawn(
@@ -117,7 +121,10 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     public void advanced(ChainTip tip) {
-        sync.tell(new Sync.NewTip(tip.number(), tip.tally().validators().contains(identity.self())));
+        sync.tell(new Sync.NewTip(
+                tip.number(),
+                tip.tally().validators().contains(identity.self()),
+                CatchUp.isPastAllItSigned(tip.header(), startedAt)));
         gossip.tell(new Gossip.NewTip(tip.number()));
     }
 

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class Sync extends AbstractBehavior<Sync.Command> {
     public sealed interface Command {}
 
-    public record NewTip(long head, boolean isValidator) implements Command {}
+    /** @param isFresh see {@link CatchUp#isPastAllItSigned} */
+    public record NewTip(long head, boolean isValidator, boolean isFresh) implements Command {}
 
     /** @param allAnswered whether every configured peer has answered since this node started */
     public record Peers(List<Peer> peers, boolean allAnswered) implements Command {}
@@ -72,7 +73,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
     /** Null until the chain has been recovered. */
     private @Nullable CatchUp catchUp;
 
-    private NewTip tip = new NewTip(0, false);
+    private NewTip tip = new NewTip(0, false, false);
     private long firstHead;
     private long startedAt;
     private long levelAt;
@@ -119,7 +120,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
             inspect.replyTo().tell(new State(firstHead, tip.head(), Math.max(tip.head(), planner.target(1)), caughtUp));
         }
         if (catchUp != null) {
-            if (!caughtUp && catchUp.isDone(planner, tip.head(), allAnswered, now - startedAt)) {
+            if (!caughtUp && (tip.isFresh() || catchUp.isDone(planner, tip.head(), allAnswered, now - startedAt))) {
                 caughtUp = true;
                 surroundings.caughtUp();
             }

@@ -9,11 +9,14 @@ import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.BesuChain;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.sync.CatchUp;
 import io.galata.sync.Nodes;
 import io.galata.sync.peer.Peer;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -92,6 +95,19 @@ class SyncTest {
     }
 
     @Test
+    void aLiarThatKeepsServingTheLiveChainCannotKeepAValidatorOutOfIt() {
+        IbftHeader head = BLOCKS.get(6).header();
+        Instant finalised = Instant.ofEpochSecond(head.fields().timestamp());
+        start(5, true, peer(1, 1_000_000));
+
+        sync.tell(new Sync.NewTip(6, true, CatchUp.isPastAllItSigned(head, finalised.minusSeconds(30))));
+        assertThat(state().caughtUp()).isFalse();
+
+        sync.tell(new Sync.NewTip(6, true, CatchUp.isPastAllItSigned(head, finalised.minusSeconds(61))));
+        assertThat(state().caughtUp()).isTrue();
+    }
+
+    @Test
     void aPeerThatSendsAnInvalidBlockLosesItsTurn() {
         refusal = Optional.of("block 6 is invalid");
         start(5, true, peer(1, 9));
@@ -123,7 +139,7 @@ class SyncTest {
     }
 
     private void start(long head, boolean allAnswered, Peer... peers) {
-        sync.tell(new Sync.NewTip(head, true));
+        sync.tell(new Sync.NewTip(head, true, false));
         sync.tell(new Sync.Peers(List.of(peers), allAnswered));
         state();
     }
@@ -160,7 +176,7 @@ class SyncTest {
         @Override
         public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
             if (refusal.isEmpty()) {
-                sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true));
+                sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true, false));
             }
             return CompletableFuture.completedFuture(refusal);
         }
