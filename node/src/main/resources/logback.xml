@@ -15,6 +15,7 @@
   <logger name="org.apache.pekko.cluster" level="OFF"/>
   <logger name="org.apache.pekko.stream.Materializer" level="OFF"/>
   <logger name="org.apache.pekko.actor.ActorSystemImpl" level="ERROR"/>
+  <logger name="org.apache.pekko.serialization" level="ERROR"/>
   <logger name="org.apache.pekko.persistence" level="OFF"/>
   <logger name="org.apache.pekko.management" level="ERROR"/>
   <logger name="com.zaxxer.hikari" level="OFF"/>
