@@ -46,6 +46,7 @@ public final class GenesisFile {
                     .error(
                             "makes this an operator file (ibftConfigFile), not the genesis file that is generated from it");
         }
+        file.nulls().forEach(value -> warnings.add(value.describe("is null, and is read as absent")));
         Optional<BigInteger> baseFee = file.find("baseFeePerGas").map(value -> javaNumber(value, 256));
         JsonValue configSection = file.require("config");
         ChainConfig config = new ConfigKeys(warnings).read(configSection, baseFee.orElse(ONE_GWEI));

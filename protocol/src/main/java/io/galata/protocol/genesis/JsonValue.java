@@ -98,6 +98,13 @@ final class JsonValue {
                 .toList();
     }
 
+    /** The nulls at any depth below this value. */
+    Stream<JsonValue> nulls() {
+        return token == JsonToken.VALUE_NULL
+                ? Stream.of(this)
+                : children.stream().flatMap(JsonValue::nulls);
+    }
+
     String text() {
         if (token.isStructStart()) {
             throw error("must be a single value");

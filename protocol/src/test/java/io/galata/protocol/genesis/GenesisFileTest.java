@@ -71,6 +71,14 @@ class GenesisFileTest {
     }
 
     @Test
+    void aNullIsAbsentAndSaysSo() {
+        Genesis genesis = new Validators(1).genesis("\"londonBlock\": null, \"ibft2\": {}");
+
+        assertThat(genesis.config().forks().starts()).isEmpty();
+        assertThat(genesis.warnings()).containsExactly("line 2: config.londonBlock is null, and is read as absent");
+    }
+
+    @Test
     void aLeadingZeroIsOctalAsInBesuAndSaysSo() {
         Genesis genesis = parse(CLEAN.replaceFirst("\"timestamp\": \"\\w+\"", "\"timestamp\": \"010\""));
 
