@@ -22,10 +22,15 @@ import java.io.InputStream;
 import java.math.BigInteger;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.awaitility.core.ConditionFactory;
 
 /** What a client does to a running network, and waits for. */
@@ -78,6 +83,39 @@ public final class Chains {
                         () -> node.call(
                                 "eth_getTransactionReceipt", transaction.hash().toString()),
                         JsonNode::isObject);
+    }
+
+    /** Waits with a trickle of transactions going to the node, as a chain on demand makes no blocks without. */
+    public static <T> T underTraffic(RpcClient node, Supplier<T> wait) {
+        ScheduledExecutorService trickle = Executors.newSingleThreadScheduledExecutor();
+        try {
+            trickle.scheduleWithFixedDelay(() -> sendFromNewAccount(node), 0, 250, TimeUnit.MILLISECONDS);
+            return wait.get();
+        } finally {
+            trickle.shutdown();
+            eventually().until(trickle::isTerminated);
+        }
+    }
+
+    /** Makes blocks until the node's head is at least this. */
+    public static long growTo(RpcClient node, long head) {
+        return underTraffic(node, () -> awaitHead(node, head));
+    }
+
+    public static JsonNode growToProposalBy(RpcClient node, Address validator) {
+        return underTraffic(node, () -> awaitProposalBy(node, validator));
+    }
+
+    private static boolean sendFromNewAccount(RpcClient node) {
+        Transaction free = TransactionBody.legacy(
+                        null, 0, BigInteger.ZERO, 21_000, Address.ZERO, BigInteger.ZERO, Bytes.EMPTY)
+                .sign(PrivateKey.generate(new SecureRandom()));
+        try {
+            node.call("eth_sendRawTransaction", Hex.encode(free.encoded()));
+            return true;
+        } catch (IOException notUpYet) {
+            return false;
+        }
     }
 
     public static long awaitHead(RpcClient node, long atLeast) {

@@ -126,11 +126,11 @@ class DevnetTest {
 
             vote(node.backend().self(), true);
             eventually().until(() -> Chains.validators(network.rpc(4)).contains(fifth));
-            Chains.awaitProposalBy(network.rpc(0), fifth);
+            Chains.growToProposalBy(network.rpc(0), fifth);
 
             vote(leaver, false);
             eventually().until(() -> !Chains.validators(network.rpc(3)).contains(leaver));
-            Chains.awaitProposalBy(network.rpc(3), fifth);
+            Chains.growToProposalBy(network.rpc(3), fifth);
             Chains.assertSameChain(IntStream.range(0, 5).mapToObj(network::rpc).toList());
             eventually().until(() -> network.rpc(0).call("ibft_getPendingVotes").isEmpty());
         }

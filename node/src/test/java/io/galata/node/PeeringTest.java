@@ -173,7 +173,7 @@ class PeeringTest {
                                     .exists(member -> member.address().equals(victim)));
         });
 
-        Chains.awaitHead(network.rpc(0), Chains.awaitHead(network.rpc(0), 0) + 2);
+        Chains.growTo(network.rpc(0), Chains.awaitHead(network.rpc(0), 0) + 2);
         eventually().until(() -> asMember(victim, cluster -> {}), incarnation -> !incarnation.equals(first));
     }
 

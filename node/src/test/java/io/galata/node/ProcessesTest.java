@@ -41,7 +41,10 @@ class ProcessesTest {
                 .mapToObj(node -> Chains.rpc(ports.first() + node))
                 .toList();
         Process devnet = run("first.out", "devnet", "--data", data, "--rpc-port", ports.first(), "--processes");
-        eventually().until(() -> Files.readString(folder.resolve("first.out")).contains("\nblock "));
+        Chains.underTraffic(
+                nodes.get(0),
+                () -> eventually()
+                        .until(() -> Files.readString(folder.resolve("first.out")), text -> text.contains("\nblock ")));
         assertThat(folder.resolve("first.out"))
                 .content()
                 .contains(
@@ -51,7 +54,7 @@ class ProcessesTest {
 
         long killedAt = Chains.awaitHead(nodes.get(0), 1);
         kill(data, 2);
-        long head = Chains.awaitHead(nodes.get(0), killedAt + 6);
+        long head = Chains.growTo(nodes.get(0), killedAt + 6);
         List<Integer> rounds = new ArrayList<>();
         for (long number = killedAt + 1; number <= head; number++) {
             rounds.add(Chains.roundOf(nodes.get(0).block(number)));
@@ -60,7 +63,7 @@ class ProcessesTest {
         assertThat(nodes.get(2).head()).as("it stays down").isEmpty();
 
         Process again = run("node.out", "node", "--config", data.resolve("node-2/galata.conf"));
-        Chains.awaitProposalBy(
+        Chains.growToProposalBy(
                 nodes.get(0),
                 KeyFile.read(data.resolve("keys/node-2.key"), Optional.empty()).address());
         Chains.assertSameChain(nodes);
@@ -77,7 +80,7 @@ class ProcessesTest {
                 .noneMatch(Files::exists);
 
         run("second.out", "devnet", "--data", data, "--rpc-port", ports.first(), "--processes");
-        Chains.awaitProposalBy(
+        Chains.growToProposalBy(
                 nodes.get(0),
                 KeyFile.read(data.resolve("keys/node-1.key"), Optional.empty()).address());
         assertThat(Chains.hashesAndRoots(nodes.get(0), head)).isEqualTo(before);

@@ -13,14 +13,17 @@ import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.genesis.Genesis;
 import io.galata.protocol.genesis.GenesisFile;
+import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -75,6 +78,17 @@ public final class Validators {
 
     public Genesis genesis(String config, Address... funded) {
         return GenesisFile.parse(genesisJson(config, List.of(funded)).getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** The keys of an ibft2 section that choose the profile. */
+    public String keysFor(Profile profile) {
+        if (profile != Profile.AGGREGATE) {
+            return "\"profile\": \"" + profile.name().toLowerCase(Locale.ROOT) + "\"";
+        }
+        return keys.stream()
+                .map(key -> "\"" + BlsKey.of(key).bytes() + "\"")
+                .collect(Collectors.joining(
+                        ", ", "\"profile\": \"compact\", \"aggregatesignatures\": true, \"blskeys\": [", "]"));
     }
 
     /** A chain with 1 s blocks and a 4 s timeout. At height 1, validator r proposes in round r. */

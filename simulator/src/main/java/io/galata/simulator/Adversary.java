@@ -1,15 +1,18 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
-import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
+import io.galata.protocol.message.Payload.DemandPayload;
+import io.galata.protocol.message.Signed;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +37,16 @@ final class Adversary implements Conduct {
         RUSH,
         LIE_ABOUT_HEIGHT,
         /** Run two nodes with one key. */
-        TWINS
+        TWINS,
+        /** Claim to have accepted another block in round 0. */
+        BEAR_FALSE_WITNESS,
+        /** Give a Round-Change to the round's proposer alone. */
+        WHISPER,
+        /** Pass signatures off as those of another round or kind. */
+        RELABEL,
+        SPOIL_SHARES,
+        /** Propose out of turn, and demand blocks. */
+        PUSH_IN
     }
 
     private final World world;
@@ -50,7 +62,11 @@ final class Adversary implements Conduct {
         this.dice = world.dice;
         this.traitors = traitors;
         this.forger = new Forger(world, traitors.stream().map(node -> node.key).toList());
-        tricks.addAll(dice.some(dice.between(1, 4), List.of(Trick.values())));
+        tricks.addAll(dice.some(dice.between(1, 4), List.copyOf(EnumSet.range(Trick.EQUIVOCATE, Trick.TWINS))));
+        if (world.setup.isVaried()) {
+            tricks.addAll(
+                    dice.some(dice.between(0, 3), List.copyOf(EnumSet.range(Trick.BEAR_FALSE_WITNESS, Trick.PUSH_IN))));
+        }
         this.withheldPercent = tricks.contains(Trick.WITHHOLD) ? dice.between(20, 100) : 0;
         this.exaggeration = tricks.contains(Trick.LIE_ABOUT_HEIGHT) ? dice.oneOf(List.of(-1L, 1L, 2L, 1L << 60)) : 0;
     }
@@ -77,6 +93,21 @@ final class Adversary implements Conduct {
         List<Node> audience = plays(Trick.SEND_SELECTIVELY) ? someNodes() : world.nodes;
         if (send.again()) {
             network.send(node, audience, message);
+        } else if (message instanceof Prepare prepare && prepare.share() != null && plays(Trick.SPOIL_SHARES)) {
+            say(node, audience, "spoils its share of", forger.withBadShare(node, prepare));
+        } else if (message instanceof RoundChange && plays(Trick.WHISPER)) {
+            Address proposer = node.disk.tip().committee().proposer(message.round());
+            say(
+                    node,
+                    world.nodes.stream()
+                            .filter(other -> other.address().equals(proposer))
+                            .toList(),
+                    "whispers",
+                    message);
+        } else if (message instanceof RoundChange && plays(Trick.BEAR_FALSE_WITNESS)) {
+            sayInBytes(node, audience, "bears false witness:", forger.falseWitness(node, message.round()));
+        } else if (message instanceof RoundChange && plays(Trick.RELABEL)) {
+            sayInBytes(node, audience, "relabels", forger.relabelled(node, message.round()));
         } else if (message instanceof Proposal proposal && plays(Trick.EQUIVOCATE)) {
             equivocate(node, proposal);
         } else if (message instanceof RoundChange && plays(Trick.EQUIVOCATE)) {
@@ -84,7 +115,7 @@ final class Adversary implements Conduct {
                     node,
                     someNodes(),
                     "denies having prepared:",
-                    RoundChange.by(node.key, message.height(), message.round(), null));
+                    dialect(node).roundChange(node.key, message.round(), null, null));
             network.send(node, audience, message);
         } else if (message instanceof RoundChange && plays(Trick.FORGE)) {
             sayInBytes(node, audience, "forges", forger.roundChange(node, message.round()));
@@ -109,6 +140,11 @@ final class Adversary implements Conduct {
             IbftBlock forged = forger.finalisedBlock(node);
             world.trace.note(node, () -> "serves the forged " + Trace.describe(forged));
             return Optional.of(List.of(forged));
+        }
+        if (first <= node.disk.head() && plays(Trick.RELABEL)) {
+            world.trace.note(node, () -> "serves block " + first + " relabelled");
+            return Optional.of(
+                    List.of(forger.relabelled(node.disk.blocksFrom(first, 1).get(0))));
         }
         return Conduct.super.serve(node, first);
     }
@@ -135,8 +171,8 @@ final class Adversary implements Conduct {
     private void back(Node proposer, List<Node> audience, Proposal proposal) {
         say(proposer, audience, "has all the Byzantine validators back", proposal);
         for (Node traitor : traitors) {
-            world.network.send(traitor, audience, Prepare.by(traitor.key, proposal.block()));
-            world.network.send(traitor, audience, Commit.by(traitor.key, proposal.block()));
+            world.network.send(traitor, audience, dialect(proposer).prepare(traitor.key, proposal.block()));
+            world.network.send(traitor, audience, dialect(proposer).commit(traitor.key, proposal.block()));
         }
     }
 
@@ -156,8 +192,12 @@ final class Adversary implements Conduct {
         if (plays(Trick.RUSH)) {
             int far = Math.min(round + dice.oneOf(List.of(1, 1, 2, 5, Payload.MAX_ROUND)), Payload.MAX_ROUND);
             List<Node> audience = someNodes();
-            traitors.forEach(
-                    traitor -> say(traitor, audience, "rushes to", RoundChange.by(traitor.key, height, far, null)));
+            traitors.forEach(traitor ->
+                    say(traitor, audience, "rushes to", dialect(node).roundChange(traitor.key, far, null, null)));
+        }
+        if (plays(Trick.PUSH_IN)) {
+            Message demand = new Demand(Signed.by(node.key, new DemandPayload(height, 0, true)));
+            say(node, someNodes(), "pushes in with", dice.chance(50) ? demand : forger.outOfTurn(node));
         }
         if (plays(Trick.FORGE)) {
             if (dice.chance(70)) {
@@ -172,22 +212,22 @@ final class Adversary implements Conduct {
         for (Message message : dice.some(1, forger.overheard())) {
             byte[] bytes = message.encode();
             bytes[dice.between(0, bytes.length - 1)] ^= (byte) dice.between(1, 255);
-            decode(node, message.type(), bytes).ifPresent(garbled -> say(node, world.nodes, "garbles", garbled));
+            decode(node, message.code(), bytes).ifPresent(garbled -> say(node, world.nodes, "garbles", garbled));
         }
     }
 
     private void sayInBytes(Node node, List<Node> audience, String how, Message message) {
-        decode(node, message.type(), message.encode()).ifPresent(decoded -> say(node, audience, how, decoded));
+        decode(node, message.code(), message.encode()).ifPresent(decoded -> say(node, audience, how, decoded));
     }
 
     /** As a node's inbox does, which also takes a message from its signer alone. */
-    private Optional<Message> decode(Node node, MessageType type, byte[] bytes) {
+    private Optional<Message> decode(Node node, int code, byte[] bytes) {
         try {
             int maxSigners = node.disk.tip().tally().validators().size() + 1;
-            return Optional.of(MessageDecoder.decode(type, bytes, maxSigners))
+            return Optional.of(MessageDecoder.decode(code, bytes, maxSigners))
                     .filter(message -> message.sender().equals(node.address()));
         } catch (IllegalArgumentException refused) {
-            world.trace.note(node, () -> "sends a " + type + " that does not decode: " + refused.getMessage());
+            world.trace.note(node, () -> "sends a message " + code + " that does not decode: " + refused.getMessage());
             return Optional.empty();
         }
     }
@@ -195,6 +235,14 @@ final class Adversary implements Conduct {
     private void say(Node node, List<Node> audience, String how, Message message) {
         world.trace.note(node, () -> how + " " + Trace.describe(message) + ", to " + audience);
         world.network.send(node, audience, message);
+        forger.supply(node, message)
+                .flatMap(supply -> decode(node, supply.code(), supply.encode()))
+                .ifPresent(supply -> world.clock.after(
+                        world.setup.mostLatency(), () -> say(node, audience, "backs it with", supply)));
+    }
+
+    private static Dialect dialect(Node node) {
+        return Dialect.of(node.disk.tip().committee());
     }
 
     private boolean plays(Trick trick) {

@@ -16,9 +16,11 @@ import io.galata.protocol.header.Vote;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in for execution. Blocks are empty, but each has a state root of its own, as if its transactions differed. */
@@ -29,11 +31,26 @@ final class Blocks {
     /** Recovering seals is the slowest thing in a run, and every node comes to the same verdict. */
     private final Map<IbftHeader, Optional<String>> verdicts = new HashMap<>();
 
+    private final Set<Hash> withTransactions = new HashSet<>();
+
     private long built;
+
+    void noteTransactions(IbftBlock block) {
+        withTransactions.add(block.hash());
+    }
+
+    boolean hasTransactions(IbftBlock block) {
+        return withTransactions.contains(block.hash());
+    }
 
     IbftBlock build(ChainTip parent, Address proposer, int round, @Nullable Vote vote, Instant now) {
         Hash state = Hash.of(ByteBuffer.allocate(Hash.SIZE).putLong(++built).array());
-        return fill(parent, proposer, round, vote, now, state);
+        Vote cast = vote != null
+                        && vote.add()
+                        && parent.nextConsensus().profile() == io.galata.protocol.validators.Profile.AGGREGATE
+                ? new Vote(vote.subject(), true, Keys.blsKeyOf(vote.subject()))
+                : vote;
+        return fill(parent, proposer, round, cast, now, state);
     }
 
     /** A block with a sound header, that execution refuses. */

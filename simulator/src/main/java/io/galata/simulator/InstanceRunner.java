@@ -9,12 +9,16 @@ import io.galata.protocol.instance.Instance;
 import io.galata.protocol.instance.LogEntry;
 import io.galata.protocol.instance.Outbox;
 import io.galata.protocol.instance.RoundTimeouts;
+import io.galata.protocol.instance.Work;
+import io.galata.protocol.message.Aggregates;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.validators.Committee;
 import io.galata.simulator.Violation.Property;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Plays the round actor's part: feeds one instance of Algorithm 2, and carries out its effects. */
@@ -28,6 +32,7 @@ final class InstanceRunner {
     private final Node node;
     private final NodeProcess process;
     private final ChainTip parent;
+    private final Committee committee;
     private final Instance instance;
     private final Outbox outbox = new Outbox();
     private final Map<Class<?>, Long> latestTimers = new HashMap<>();
@@ -41,11 +46,9 @@ final class InstanceRunner {
         this.node = node;
         this.process = process;
         this.parent = node.disk.tip();
+        this.committee = parent.committee();
         this.instance = new Instance(
-                parent.committee(),
-                new RoundTimeouts(parent.config().requestTimeout()),
-                node.key,
-                node.disk.load(height()));
+                committee, new RoundTimeouts(parent.config().requestTimeout()), node.key, node.disk.load(height()));
     }
 
     long height() {
@@ -66,6 +69,23 @@ final class InstanceRunner {
         stopped = true;
         if (!beingWritten.isEmpty()) {
             beingWritten.subList(0, world.dice.between(0, beingWritten.size())).forEach(node.disk::store);
+        }
+    }
+
+    void deliver(Message message) {
+        Aggregates aggregates = new Aggregates(committee);
+        Optional<String> refusal = aggregates.concern(message)
+                ? world.blsVerdicts.computeIfAbsent(message, aggregates::refuse)
+                : Optional.empty();
+        Input received = new Input.Received(message);
+        refusal.ifPresentOrElse(reason -> perform(new Effect.Refused(message, reason), received), () -> feed(received));
+    }
+
+    void lookForWork() {
+        if (parent.untilHeartbeat().isPresent()) {
+            Work transactions = node.hasTransaction || world.busy ? Work.TRANSACTIONS : Work.NONE;
+            Work work = vote().isPresent() ? Work.VOTE : transactions;
+            execute(() -> new Input.WorkFound(work));
         }
     }
 
@@ -132,11 +152,17 @@ final class InstanceRunner {
     }
 
     private IbftBlock build(int round) {
-        Vote vote = node.wishes.stream()
+        IbftBlock block = world.blocks.build(parent, node.address(), round, vote().orElse(null), node.wallClock());
+        if (node.hasTransaction) {
+            world.blocks.noteTransactions(block);
+        }
+        return block;
+    }
+
+    private Optional<Vote> vote() {
+        return node.wishes.stream()
                 .filter(wish -> parent.tally().isWorthCasting(node.address(), wish))
-                .findFirst()
-                .orElse(null);
-        return world.blocks.build(parent, node.address(), round, vote, node.wallClock());
+                .findFirst();
     }
 
     private void flush() {
@@ -170,9 +196,9 @@ final class InstanceRunner {
     }
 
     private void send(Effect.Send send) {
-        world.referee.sent(node, parent.committee(), send.message());
+        world.referee.sent(node, committee, send.message());
         if (!send.again() && world.dice.chance(READ_BACK_PERCENT)) {
-            Referee.checkReadsBack(node, parent.committee(), send.message());
+            Referee.checkReadsBack(node, committee, send.message());
         }
         node.conduct.multicast(world.network, node, send);
     }

@@ -3,14 +3,18 @@ package io.galata.simulator;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Bls;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** The simulated nodes' keys, numbered in the order of their addresses, which is the order in which they propose. */
@@ -35,6 +39,11 @@ final class Keys {
      */
     private record FixedNonceSigner(Address address, BigInteger secretTimesR) implements Signer {
         @Override
+        public Bls bls() {
+            return new Bls(Bytes.padded(secretTimesR, 32));
+        }
+
+        @Override
         public Signature sign(Hash hash) {
             BigInteger s = new BigInteger(1, hash.array()).add(secretTimesR).mod(ORDER);
             Signature signature = new Signature(GENERATOR_X, s, 0);
@@ -42,7 +51,13 @@ final class Keys {
         }
     }
 
+    private static final Map<Address, BlsKey> BLS_KEYS = new ConcurrentHashMap<>();
+
     private Keys() {}
+
+    static BlsKey blsKeyOf(Address address) {
+        return BLS_KEYS.computeIfAbsent(address, owner -> BlsKey.of(ALL.get(ADDRESSES.indexOf(owner))));
+    }
 
     static Signer of(int index) {
         return ALL.get(index);

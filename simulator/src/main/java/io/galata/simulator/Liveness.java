@@ -2,9 +2,11 @@ package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.RoundTimeouts;
 import io.galata.protocol.validators.Committee;
+import io.galata.protocol.validators.ProposerPolicy;
 import io.galata.simulator.Violation.Property;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -116,10 +118,13 @@ final class Liveness {
     /**
      * The paper's Liveness asks that a transaction given to all honest validators gets into the chain. One given at GST
      * would be in this block. Where round 0 is always too short, though, the same few proposers can win every height.
+     * So can a sticky one, unless the fair proposer is on.
      */
     private boolean showsLiveness(IbftBlock block) {
+        ConsensusSettings settings = world.genesis.config().consensusAt(block.number());
+        boolean mayStay = settings.proposerPolicy() == ProposerPolicy.STICKY && !settings.fairProposer();
         return Blocks.serialOf(block) > builtBeforeGst
-                && (isCorrect(block.header().fields().coinbase()) || !world.setup.isTimely());
+                && (isCorrect(block.header().fields().coinbase()) || mayStay || !world.setup.isTimely());
     }
 
     private void beginWaitIfLevel(ChainTip tip) {

@@ -24,6 +24,9 @@ final class Node {
     /** The votes that the operator has asked for. */
     List<Vote> wishes = List.of();
 
+    /** Whether a transaction waits here. It does until a block is final whose builder had it too. */
+    boolean hasTransaction;
+
     /** Is asked once each write to the log is durable, before anything that waited for it is sent. */
     Predicate<List<LogEntry>> crashesAfterWriting = entries -> false;
 
@@ -55,6 +58,11 @@ final class Node {
     /** The instance that runs here now, if one does. */
     Optional<InstanceRunner> runner() {
         return Optional.ofNullable(process).map(NodeProcess::runner);
+    }
+
+    void receiveTransaction() {
+        hasTransaction = true;
+        runner().ifPresent(InstanceRunner::lookForWork);
     }
 
     void start() {

@@ -68,7 +68,7 @@ final class NodeProcess {
             return;
         }
         if (runner != null && message.height() == tip.number() + 1) {
-            runner.feed(new Input.Received(message));
+            runner.deliver(message);
         } else {
             laterHeights.hold(message);
         }
@@ -82,6 +82,7 @@ final class NodeProcess {
         world.trace.note(node, () -> how + " " + Trace.describe(block) + ", sealed in r" + block.round());
         world.referee.appended(node, block);
         node.disk.append(block);
+        node.hasTransaction &= !world.blocks.hasTransactions(block);
         long claim = node.conduct.claimedHead(node);
         for (Node peer : world.nodes) {
             world.network.carry(node, peer, null, process -> process.downloader.claimed(node, claim));
@@ -111,7 +112,8 @@ final class NodeProcess {
             List<Message> early = laterHeights.release(tip.number() + 1);
             if (tip.tally().validators().contains(node.address())) {
                 runner = new InstanceRunner(world, node, this);
-                runner.feed(new Input.Started(tip.untilNextBlock(node.wallClock())));
+                runner.feed(Input.Started.after(tip, node.wallClock()));
+                runner.lookForWork();
                 early.forEach(this::receive);
             }
         }

@@ -35,6 +35,7 @@ public record Plan(
 
     public Plan {
         Setup.checkValidators(validators);
+        require(profile != Profile.MIXED, "a plan is for one profile");
         int spare = validators - Keys.validators(validators).quorum();
         require(down >= 0 && down <= spare, "of " + validators + " validators, 0 to " + spare + " may be down");
         require(!latency.isNegative() && latency.toMillis() <= 10_000, "the latency must be 0 to 10000 ms");

@@ -6,7 +6,11 @@ import java.util.stream.Stream;
 
 /** The variant of the protocol that the simulated chain speaks. */
 public enum Profile {
-    CLASSIC;
+    CLASSIC,
+    COMPACT,
+    AGGREGATE,
+    /** Each seed draws a profile, and transitions to others. */
+    MIXED;
 
     /** @throws IllegalArgumentException if no profile has the name */
     public static Profile named(String name) {

@@ -4,12 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
+import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.instance.Effect;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
+import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.PreparedCertificate;
@@ -27,11 +34,14 @@ final class Referee {
 
     private record Seat(Address signer, long height) {}
 
+    private record Ballot(MessageType type, int round, Hash digest) {}
+
     private final Set<Address> byzantine = new HashSet<>();
     private final Map<Step, Message> sent = new HashMap<>();
     private final Map<Seat, Integer> lastCommitted = new HashMap<>();
     private final Map<Hash, IbftBlock> proposed = new HashMap<>();
-    private final Map<Hash, Integer> honestCommits = new HashMap<>();
+    private final Map<Ballot, Integer> honestBallots = new HashMap<>();
+    private final Set<Seat> mustReport = new HashSet<>();
     private final Map<Long, IbftBlock> decided = new HashMap<>();
     private long height;
 
@@ -47,12 +57,12 @@ final class Referee {
     /** Messages name a block by its digest alone, so the referee has to see every Proposal, whoever sends it. */
     void overhear(Message message) {
         if (message instanceof Proposal proposal) {
-            proposed.putIfAbsent(proposal.block().digest(), proposal.block());
+            proposed.putIfAbsent(proposal.signed().payload().digest(), proposal.block());
         }
     }
 
     void sent(Node node, Committee committee, Message message) {
-        if (!node.isHonest()) {
+        if (!node.isHonest() || message instanceof Fetch || message instanceof Supply || message instanceof Demand) {
             return;
         }
         Message earlier = sent.putIfAbsent(
@@ -79,13 +89,15 @@ final class Referee {
     void appended(Node node, IbftBlock block) {
         if (node.isHonest()) {
             decide(block, node + " journalled");
+            checkProof(node, block);
+            checkFairness(node.disk.tip(), block);
             height = Math.max(height, block.number());
         }
     }
 
     static void checkReadsBack(Node node, Committee committee, Message message) {
         if (!MessageDecoder.decode(
-                        message.type(), message.encode(), committee.validators().size())
+                        message.code(), message.encode(), committee.validators().size())
                 .equals(message)) {
             throw new Violation(Property.HONESTY, node + "'s " + Trace.describe(message) + " does not read back");
         }
@@ -98,9 +110,24 @@ final class Referee {
         Seat seat = new Seat(message.sender(), message.height());
         if (message instanceof Commit commit) {
             lastCommitted.merge(seat, commit.round(), Math::max);
-            countCommit(committee, commit.signed().payload().digest());
+            count(
+                    committee,
+                    new Ballot(
+                            MessageType.COMMIT,
+                            commit.round(),
+                            commit.signed().payload().digest()));
+        } else if (message instanceof Prepare prepare && Dialect.of(committee).finalisesOnPrepares(prepare.round())) {
+            mustReport.add(seat);
+            count(
+                    committee,
+                    new Ballot(
+                            MessageType.PREPARE, 0, prepare.signed().payload().digest()));
         } else if (message instanceof RoundChange roundChange) {
             PreparedCertificate reported = roundChange.signed().payload().certificate();
+            if (mustReport.contains(seat) && roundChange.block() == null) {
+                throw new Violation(
+                        Property.HONESTY, node + "'s " + Trace.describe(message) + " hides its Prepare of r0");
+            }
             int committed = lastCommitted.getOrDefault(seat, -1);
             if (committed < message.round() && committed > (reported == null ? -1 : reported.round())) {
                 throw new Violation(
@@ -111,11 +138,49 @@ final class Referee {
     }
 
     /** A block is as good as finalised once the Byzantine validators could complete its proof. */
-    private void countCommit(Committee committee, Hash digest) {
-        long accomplices =
-                byzantine.stream().filter(committee.validators()::contains).count();
-        if (honestCommits.merge(digest, 1, Integer::sum) + accomplices >= committee.quorum()) {
-            decide(requireNonNull(proposed.get(digest)), "there are seals enough for");
+    private void count(Committee committee, Ballot ballot) {
+        honestBallots.merge(ballot, 1, Integer::sum);
+        if (couldProve(committee, ballot)) {
+            decide(
+                    requireNonNull(proposed.get(ballot.digest())).inRound(ballot.round()),
+                    "there are " + ballot.type() + "s enough for");
+        }
+    }
+
+    private boolean couldProve(Committee committee, Ballot ballot) {
+        boolean byPrepares = ballot.type() == MessageType.PREPARE;
+        long accomplices = byzantine.stream()
+                .filter(committee.validators()::contains)
+                .filter(traitor -> !byPrepares || !traitor.equals(committee.proposer(0)))
+                .count();
+        return honestBallots.getOrDefault(ballot, 0) + accomplices
+                >= (byPrepares ? committee.validators().size() - 1 : committee.quorum());
+    }
+
+    /** Signatures of different rounds, or of different kinds, must never add up to a proof. */
+    private void checkProof(Node node, IbftBlock block) {
+        Committee committee = node.disk.tip().committee();
+        MessageType type =
+                block.header().extra().kind() == ProofKind.PREPARES ? MessageType.PREPARE : MessageType.COMMIT;
+        if (!couldProve(
+                committee, new Ballot(type, block.round(), Dialect.of(committee).digest(block)))) {
+            throw new Violation(
+                    Property.PERSISTENCE,
+                    "%s journalled %s, but too few sent a %s for it in r%s"
+                            .formatted(node, Trace.describe(block), type, block.round()));
+        }
+    }
+
+    private void checkFairness(ChainTip parent, IbftBlock block) {
+        Address builder = block.header().fields().coinbase();
+        int recent = parent.nextConsensus().fairProposer()
+                ? parent.tally().validators().faultsTolerated()
+                : 0;
+        for (long number = Math.max(1, block.number() - recent); number < block.number(); number++) {
+            if (requireNonNull(decided.get(number)).header().fields().coinbase().equals(builder)) {
+                throw new Violation(
+                        Property.FAIRNESS, Keys.nameOf(builder) + " built blocks " + number + " and " + block.number());
+            }
         }
     }
 

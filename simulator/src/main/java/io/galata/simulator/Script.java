@@ -44,15 +44,28 @@ final class Script {
         world.trace.note("setup", () -> "GST at " + gst + " ms; dead from then on: " + dead);
         Liveness liveness = new Liveness(world, correct, votes.isEmpty() ? 0 : size / 2 + 3);
         new Mishaps(world, gst).schedule();
+        if (world.setup.isVaried()) {
+            scheduleTransactions(gst);
+        }
         world.nodes.forEach(node -> world.clock.at(dice.between(0, 200), node::start));
         dead.forEach(node -> world.clock.at(dice.between(0, gst), node::crash));
         world.clock.at(gst, () -> {
             world.trace.note("world", () -> "GST");
             world.nodes.stream().filter(node -> !dead.contains(node)).forEach(Node::start);
             dead.forEach(Node::crash);
+            world.busy = true;
+            world.nodes.forEach(Node::receiveTransaction);
             liveness.begin();
         });
         return liveness;
+    }
+
+    /** Each reaches one node, or some. */
+    private void scheduleTransactions(long gst) {
+        for (int left = dice.between(0, 8); left > 0; left--) {
+            List<Node> reached = dice.some(dice.chance(30) ? 1 : dice.between(1, world.nodes.size()), world.nodes);
+            world.clock.at(dice.between(0, gst), () -> reached.forEach(Node::receiveTransaction));
+        }
     }
 
     private List<Vote> drawVotes(List<Node> validators) {

@@ -9,7 +9,7 @@ import java.util.List;
 
 /** The genesis file of a run, and its network's one-way latency in milliseconds when nothing is wrong. */
 record Setup(
-        Profile profile,
+        Variant variant,
         int validators,
         int blockPeriodSeconds,
         int requestTimeoutSeconds,
@@ -18,12 +18,23 @@ record Setup(
         long mostLatency) {
     static final int USUAL_EPOCH = 30_000;
 
+    Setup(Profile profile, int validators, int period, int timeout, int epoch, long leastLatency, long mostLatency) {
+        this(Variant.plain(profile, validators), validators, period, timeout, epoch, leastLatency, mostLatency);
+    }
+
     static Setup drawn(Profile profile, int validators, Dice dice) {
         int timeout = dice.chance(80) ? 2 : 3;
         int epoch = dice.chance(80) ? USUAL_EPOCH : dice.between(2, 8);
         // Some networks stay slower than the round timeout for good. Only doubling timers get those a block.
         long latency = dice.chance(3) ? dice.between(500, 3000) : dice.between(1, 50);
-        return new Setup(profile, validators, 1, timeout, epoch, 1, latency);
+        return new Setup(
+                Variant.drawn(profile, validators, epoch == USUAL_EPOCH, dice),
+                validators,
+                1,
+                timeout,
+                epoch,
+                1,
+                latency);
     }
 
     static void checkValidators(int validators) {
@@ -38,6 +49,11 @@ record Setup(
         return 40 * mostLatency <= 1000L * requestTimeoutSeconds;
     }
 
+    /** Whether anything goes beyond section 3 of the paper. */
+    boolean isVaried() {
+        return !variant.equals(Variant.plain(Profile.CLASSIC, validators));
+    }
+
     ChainTip genesis() {
         ExtraData extra = new ExtraData(
                 Bytes.of(new byte[32]), Keys.validators(validators).members(), null, 0, List.of());
@@ -46,14 +62,21 @@ record Setup(
                   "config": {
                     "chainId": 1337,
                     "berlinBlock": 0,
-                    "ibft2": {"profile": "%s", "blockperiodseconds": %s, "requesttimeoutseconds": %s, "epochlength": %s}
+                    "ibft2": {%s, "blockperiodseconds": %s, "requesttimeoutseconds": %s, "epochlength": %s},
+                    "transitions": {"ibft2": %s}
                   },
                   "gasLimit": "0x1c9c380",
                   "difficulty": "0x1",
                   "extraData": "%s",
                   "alloc": {}
                 }
-                """.formatted(profile, blockPeriodSeconds, requestTimeoutSeconds, epochLength, extra.encode());
+                """.formatted(
+                        variant.keys(),
+                        blockPeriodSeconds,
+                        requestTimeoutSeconds,
+                        epochLength,
+                        variant.transitions(),
+                        extra.encode());
         return GenesisFile.parse(file.getBytes(StandardCharsets.UTF_8)).tip();
     }
 
@@ -62,7 +85,7 @@ record Setup(
         return "%s validators, %s, block period %s s, round timeout %s s, epoch %s, latency %s to %s ms"
                 .formatted(
                         validators,
-                        profile,
+                        variant,
                         blockPeriodSeconds,
                         requestTimeoutSeconds,
                         epochLength,

@@ -57,19 +57,21 @@ final class Trace {
     static String describe(Message message) {
         String step = message.type() + " h" + message.height() + " r" + message.round();
         if (message instanceof Proposal proposal) {
-            return step + " " + brief(proposal.block().digest()) + " of " + describe(proposal.block());
+            return step + " " + brief(proposal.signed().payload().digest()) + " of " + describe(proposal.block());
         }
         if (message instanceof RoundChange roundChange) {
             PreparedCertificate prepared = roundChange.signed().payload().certificate();
+            Hash accepted = roundChange.signed().payload().accepted();
             return prepared == null
-                    ? step
+                    ? step + (accepted == null ? "" : ", accepted " + brief(accepted))
                     : step + ", prepared " + brief(prepared.digest()) + " in r" + prepared.round();
         }
-        return step + " "
-                + brief(
-                        message instanceof Commit commit
-                                ? commit.signed().payload().digest()
-                                : ((Prepare) message).signed().payload().digest());
+        if (message instanceof Commit commit) {
+            return step + " " + brief(commit.signed().payload().digest());
+        }
+        return message instanceof Prepare prepare
+                ? step + " " + brief(prepare.signed().payload().digest())
+                : step;
     }
 
     static String describe(IbftBlock block) {

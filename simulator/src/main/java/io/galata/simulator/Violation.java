@@ -7,6 +7,8 @@ public final class Violation extends RuntimeException {
     public enum Property {
         /** No two blocks are finalised at one height, and no invalid one. */
         PERSISTENCE,
+        /** With the fair proposer, nobody builds two of any f+1 blocks in a row. */
+        FAIRNESS,
         /** After GST every correct node's chain grows, by blocks that correct validators built. */
         LIVENESS,
         /** After GST each block comes within the recovery bound. */

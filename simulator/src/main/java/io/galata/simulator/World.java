@@ -2,8 +2,12 @@ package io.galata.simulator;
 
 import io.galata.ethereum.crypto.Signer;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.message.Message;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** All that one run consists of. */
 final class World {
@@ -16,6 +20,12 @@ final class World {
     final Referee referee = new Referee();
     final Trace trace;
     final Network network;
+
+    /** Every node comes to the same verdict on a message's BLS signatures. */
+    final Map<Message, Optional<String>> blsVerdicts = new HashMap<>();
+
+    /** Whether transactions wait at every node, however many blocks are made. */
+    boolean busy;
 
     /** Told whenever a node appends a block, opens its catch-up gate or starts an instance. */
     Runnable onProgress = () -> {};

@@ -10,8 +10,6 @@ import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,25 +19,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FieldScenariosTest {
     private static final long TIMEOUT = 2_000;
 
-    private final World world =
-            new World(new Setup(Profile.CLASSIC, 4, 1, 2, Setup.USUAL_EPOCH, 5, 20), new Dice(1), true);
-    private final List<Node> nodes =
-            IntStream.range(0, 4).mapToObj(world::addNode).toList();
-    private final List<Message> sent = new ArrayList<>();
-
     /** At height 1, validator r proposes in round r. */
-    FieldScenariosTest() {
-        nodes.forEach(Node::start);
-    }
+    private final Story story = Story.of(new Setup(Profile.CLASSIC, 4, 1, 2, Setup.USUAL_EPOCH, 5, 20));
+
+    private final World world = story.world();
+    private final List<Node> nodes = story.nodes();
+    private final List<Message> sent = new ArrayList<>();
 
     /** Field scenario 1. The validators wait in round 1, which is v1's. */
     @ParameterizedTest
     @CsvSource({"120, 0, 1", "120, 2, 3", "120, 2, 1", "86400, 2, 3"})
     void afterAnOutageOfAnyLengthOneValidatorsReturnBringsABlock(long seconds, int returning, int gone) {
-        runToHeight(4);
+        story.runToHeight(4);
         nodes.get(returning).crash();
         nodes.get(gone).crash();
-        runFor(seconds * 1000);
+        story.runFor(seconds * 1000);
         assertThat(world.referee.height()).isEqualTo(4);
         assertThat(rounds()).containsExactly(1, 1);
 
@@ -47,19 +41,19 @@ class FieldScenariosTest {
 
         long gate = 2_000;
         long deadProposer = gone == 1 ? 2 * TIMEOUT : 0;
-        assertThat(runToHeight(5)).isLessThan(gate + 2 * TIMEOUT + deadProposer);
+        assertThat(story.runToHeight(5)).isLessThan(gate + 2 * TIMEOUT + deadProposer);
     }
 
     @ParameterizedTest
     @CsvSource({"120, 2", "120, 3", "86400, 4"})
     void aBlockFollowsTheReturnOfAllWithinTwoTimeouts(long seconds, int down) {
-        runToHeight(4);
+        story.runToHeight(4);
         nodes.subList(0, down).forEach(Node::crash);
-        runFor(seconds * 1000);
+        story.runFor(seconds * 1000);
 
         nodes.forEach(Node::start);
 
-        assertThat(runToHeight(5)).isLessThan(2 * TIMEOUT);
+        assertThat(story.runToHeight(5)).isLessThan(2 * TIMEOUT);
     }
 
     /** Field scenario 2. */
@@ -68,28 +62,28 @@ class FieldScenariosTest {
         nodes.get(0).crash();
         Network.Cut cut = (from, to, message) -> message instanceof RoundChange;
         world.network.cut(cut);
-        runFor(600_000);
+        story.runFor(600_000);
         assertThat(world.referee.height()).isZero();
         assertThat(rounds()).containsExactly(1, 1, 1);
 
         world.network.mend(cut);
 
-        assertThat(runToHeight(1)).isLessThan(TIMEOUT);
+        assertThat(story.runToHeight(1)).isLessThan(TIMEOUT);
     }
 
     /** Field scenario 2, its second half. */
     @Test
     void roundChangesOfOneValidatorMoveNobodyAndOfTwoMoveAll() {
-        runToHeight(4);
-        runFor(100);
+        story.runToHeight(4);
+        story.runFor(100);
 
         world.network.multicast(nodes.get(3), RoundChange.by(nodes.get(3).key, 5, 9, null));
-        runFor(100);
+        story.runFor(100);
         assertThat(rounds()).containsOnly(0);
 
         world.network.multicast(nodes.get(2), RoundChange.by(nodes.get(2).key, 5, 9, null));
         world.network.cut((from, to, message) -> message instanceof Proposal);
-        runFor(100);
+        story.runFor(100);
         assertThat(rounds()).containsOnly(9);
     }
 
@@ -110,12 +104,12 @@ class FieldScenariosTest {
         world.network.cut((from, to, message) -> message instanceof Commit && message.round() == 0);
         node.crashesAfterWriting =
                 entries -> entries.stream().anyMatch(entry -> entry.message().type() == recorded);
-        runUntil(() -> node.process == null);
+        story.runUntil(() -> node.process == null);
         assertThat(sentBy(node, recorded)).isEmpty();
 
         node.crashesAfterWriting = entries -> false;
         node.start();
-        runToHeight(1);
+        story.runToHeight(1);
 
         IbftBlock first = ((Proposal) sentBy(nodes.get(0), MessageType.PROPOSAL).get(0)).block();
         assertThat(node.disk.tip().header().hash()).isEqualTo(first.hash());
@@ -129,10 +123,10 @@ class FieldScenariosTest {
     /** Field scenario 6. */
     @Test
     void aDeadValidatorCostsOneTimeoutAtEachOfItsTurns() {
-        runToHeight(4);
+        story.runToHeight(4);
         nodes.get(3).crash();
 
-        long took = runToHeight(14);
+        long took = story.runToHeight(14);
 
         assertThat(nodes.get(0).disk.blocksFrom(5, 10))
                 .extracting(IbftBlock::round)
@@ -146,7 +140,7 @@ class FieldScenariosTest {
     void aValidatorWithAWrongClockKeepsUpAndBlamesNoPeer(long skew) {
         nodes.get(2).skew = skew;
 
-        long took = runToHeight(40);
+        long took = story.runToHeight(40);
 
         assertThat(took).isLessThan(42_000 + 13 * TIMEOUT);
         assertThat(world.trace.lines())
@@ -159,7 +153,7 @@ class FieldScenariosTest {
     /** They are a quorum, and but for the catch-up gate would finalise a second block 1. */
     @Test
     void threeWipedValidatorsTakeTheSurvivorsChainBeforeTheySign() {
-        runToHeight(8);
+        story.runToHeight(8);
         for (Node node : nodes.subList(0, 3)) {
             node.crash();
             node.disk = new Disk(world.genesis);
@@ -167,32 +161,12 @@ class FieldScenariosTest {
         Network.Cut survivorAway = Network.partition(List.of(nodes.get(3)));
         world.network.cut(survivorAway);
         nodes.forEach(Node::start);
-        runFor(3_000);
+        story.runFor(3_000);
         assertThat(nodes.get(0).disk.head()).isZero();
 
         world.network.mend(survivorAway);
 
-        assertThat(runToHeight(9)).isLessThan(2 * TIMEOUT);
-    }
-
-    /** How long it takes every running node to have the block. */
-    private long runToHeight(long height) {
-        return runUntil(() -> nodes.stream().allMatch(node -> node.process == null || node.disk.head() >= height));
-    }
-
-    private long runUntil(BooleanSupplier condition) {
-        long start = world.clock.now();
-        world.clock.runUntil(() -> condition.getAsBoolean() || world.clock.now() - start > 300_000);
-        assertThat(condition.getAsBoolean())
-                .as(() -> String.join("\n", world.trace.lines()))
-                .isTrue();
-        return world.clock.now() - start;
-    }
-
-    private void runFor(long millis) {
-        long end = world.clock.now() + millis;
-        world.clock.at(end, () -> {});
-        world.clock.runUntil(() -> world.clock.now() >= end);
+        assertThat(story.runToHeight(9)).isLessThan(2 * TIMEOUT);
     }
 
     private List<Integer> rounds() {

@@ -45,8 +45,24 @@ class PlantedFaultsTest {
                 "(unwritten.isEmpty() ? behindWriting : behindUnwritten)",
                 "behindWriting"),
         DESERTED_ROUNDS_WAITED_OUT(
-                4, Property.RECOVERY, "instance/Whereabouts.java", "now - roundEntered > patience", "false");
+                4, Property.RECOVERY, "instance/Whereabouts.java", "now - roundEntered > patience", "false"),
+        TWO_PHASES_WITHOUT_THEIR_ROUND_CHANGE_RULE(
+                Profile.COMPACT,
+                4,
+                Property.PERSISTENCE,
+                "message/RoundChangeCertificate.java",
+                "witnessed.size() == 1",
+                "false"),
+        ROUND_LEFT_UNSIGNED(
+                Profile.COMPACT,
+                4,
+                Property.PERSISTENCE,
+                "message/Payload.java",
+                "Keccak.hash(code(), encode())",
+                "Keccak.hash(code(), wire() == Wire.CLASSIC ? encode() : this instanceof PreparePayload p ? p.digest().array()"
+                        + " : this instanceof CommitPayload c ? c.digest().array() : encode())");
 
+        final Profile profile;
         final int validators;
         final Property broken;
         final String file;
@@ -54,6 +70,11 @@ class PlantedFaultsTest {
         final String replacement;
 
         Fault(int validators, Property broken, String file, String original, String replacement) {
+            this(Profile.CLASSIC, validators, broken, file, original, replacement);
+        }
+
+        Fault(Profile profile, int validators, Property broken, String file, String original, String replacement) {
+            this.profile = profile;
             this.validators = validators;
             this.broken = broken;
             this.file = file;
@@ -68,11 +89,11 @@ class PlantedFaultsTest {
         ClassLoader patched = new PatchedProtocol(folder, fault.file, fault.original, fault.replacement);
 
         OptionalLong seed = (OptionalLong) patched.loadClass(Hunt.class.getName())
-                .getMethod("firstSeedThatBreaks", String.class, int.class)
-                .invoke(null, fault.broken.name(), fault.validators);
+                .getMethod("firstSeedThatBreaks", String.class, String.class, int.class)
+                .invoke(null, fault.profile.name(), fault.broken.name(), fault.validators);
 
         assertThat(seed).isPresent();
-        assertThat(new Simulator(Profile.CLASSIC, OptionalInt.of(fault.validators))
+        assertThat(new Simulator(fault.profile, OptionalInt.of(fault.validators))
                         .run(seed.getAsLong())
                         .violation())
                 .as("the same seed without the fault")
@@ -81,8 +102,8 @@ class PlantedFaultsTest {
 
     /** Runs inside the patched copy, so only the JDK's types may go in and out. */
     public static final class Hunt {
-        public static OptionalLong firstSeedThatBreaks(String property, int validators) {
-            Simulator simulator = new Simulator(Profile.CLASSIC, OptionalInt.of(validators));
+        public static OptionalLong firstSeedThatBreaks(String profile, String property, int validators) {
+            Simulator simulator = new Simulator(Profile.valueOf(profile), OptionalInt.of(validators));
             for (long seed = 1; seed <= MOST_SEEDS; seed++) {
                 Outcome outcome = simulator.run(seed);
                 if (outcome.violation().map(Violation::property).equals(Optional.of(Property.valueOf(property)))) {

@@ -9,14 +9,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulatorTest {
     private final Simulator simulator = new Simulator(Profile.CLASSIC, OptionalInt.empty());
 
-    @Test
-    void threeHundredSeedsBreakNoPromise() {
-        for (long seed = 1; seed <= 300; seed++) {
-            Outcome outcome = simulator.run(seed);
+    @ParameterizedTest
+    @CsvSource({"CLASSIC, 300", "MIXED, 300", "AGGREGATE, 7"})
+    void theFirstSeedsBreakNoPromise(Profile profile, int seeds) {
+        for (long seed = 1; seed <= seeds; seed++) {
+            Outcome outcome = new Simulator(profile, OptionalInt.empty()).run(seed);
 
             assertThat(outcome.violation())
                     .as(() -> "seed " + outcome.seed() + "\n" + String.join("\n", outcome.trace()))
@@ -64,6 +67,24 @@ class SimulatorTest {
                 "v4       signs COMMIT",
                 "(drop v",
                 "downloads"));
+
+        for (long seed = 1; seed <= 1_000 && !unseen.isEmpty(); seed++) {
+            unseen.removeIf(String.join("\n", ofFour.trace(seed).trace())::contains);
+        }
+
+        assertThat(unseen).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "COMPACT | , accepted ;bears false witness;whispers;relabels;relabelled;pushes in;backs it with;not the one prepared",
+                "AGGREGATE | its BLS share is not;does not match its bitmap"
+            })
+    void everyAttackOnAnImprovementHappens(Profile profile, String signs) {
+        Simulator ofFour = new Simulator(profile, OptionalInt.of(4));
+        List<String> unseen = new ArrayList<>(List.of(signs.split(";")));
 
         for (long seed = 1; seed <= 1_000 && !unseen.isEmpty(); seed++) {
             unseen.removeIf(String.join("\n", ofFour.trace(seed).trace())::contains);

@@ -2,7 +2,6 @@ package io.galata.validator;
 
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.instance.Backlog;
-import io.galata.protocol.instance.Input;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.message.Message;
 import java.util.List;
@@ -26,6 +25,9 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
     public record CaughtUp() implements Command {}
 
     public record Received(Message message) implements Command {}
+
+    /** A transaction or a vote has come, which a chain that makes blocks on demand may be waiting for. */
+    public record WorkArrived() implements Command {}
 
     /** The answer is empty while no instance runs. */
     public record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
@@ -56,6 +58,8 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             uponMessage(received.message());
         } else if (command instanceof NewTip newTip) {
             uponFinalisedBlock(newTip.tip());
+        } else if (command instanceof WorkArrived && instance != null) {
+            instance.tell(new RoundActor.LookForWork());
         } else if (command instanceof CaughtUp && !caughtUp) {
             caughtUp = true;
             startInstance();
@@ -99,7 +103,7 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             return;
         }
         if (instance != null && message.height() == tip.number() + 1) {
-            instance.tell(new RoundActor.Feed(new Input.Received(message)));
+            instance.tell(new RoundActor.Deliver(message));
         } else {
             laterHeights.hold(message);
         }

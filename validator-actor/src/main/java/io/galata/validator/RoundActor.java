@@ -12,15 +12,20 @@ import io.galata.protocol.instance.LogEntry;
 import io.galata.protocol.instance.Outbox;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.instance.RoundTimeouts;
+import io.galata.protocol.instance.Work;
+import io.galata.protocol.message.Aggregates;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.Committee;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -37,9 +42,17 @@ import org.jspecify.annotations.Nullable;
 final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     sealed interface Command {}
 
-    record Feed(Input input) implements Command {}
+    record Deliver(Message message) implements Command {}
+
+    record LookForWork() implements Command {}
 
     record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
+
+    private record Feed(Input input) implements Command {}
+
+    private record Verified(Message message, Optional<String> refusal) implements Command {}
+
+    private record Looked(Work work, boolean failed) implements Command {}
 
     private record Loaded(List<LogEntry> entries) implements Command {}
 
@@ -58,10 +71,16 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     /** A Byzantine validator must not fill the log file either. */
     private static final int MAX_WARNINGS = 10;
 
+    /** Of one sender's messages, so that none can keep the verifier from the others'. */
+    private static final int MAX_VERIFYING = 4;
+
     private final TimerScheduler<Command> timers;
     private final Validator validator;
     private final ChainTip parent;
     private final Committee committee;
+    private final Aggregates aggregates;
+    private final WorkSearch search;
+    private final Map<Address, Integer> verifying = new HashMap<>();
     private final Backlog early = new Backlog();
     private final Outbox outbox = new Outbox();
     private final Set<Address> equivocators = new HashSet<>();
@@ -88,6 +107,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         this.validator = validator;
         this.parent = parent;
         this.committee = parent.committee();
+        this.aggregates = new Aggregates(committee);
+        this.search = new WorkSearch(validator.ledger(), parent);
         context.pipeToSelf(
                 validator.log().load(committee),
                 (entries, failure) -> failure == null ? new Loaded(entries) : new LogFailed(failure));
@@ -98,7 +119,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         return newReceiveBuilder()
                 .onAnyMessage(this::on)
                 .onSignal(PostStop.class, signal -> {
-                    work.cancel(false);
+                    cancelWork();
                     return this;
                 })
                 .build();
@@ -107,13 +128,22 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private Behavior<Command> on(Command command) {
         if (command instanceof Feed feed) {
             feed(feed.input());
+        } else if (command instanceof Deliver deliver) {
+            deliver(deliver.message());
+        } else if (command instanceof Verified verified) {
+            onVerified(verified.message(), verified.refusal());
+        } else if (command instanceof LookForWork && instance != null) {
+            lookForWork();
+        } else if (command instanceof Looked looked) {
+            onLooked(looked);
         } else if (command instanceof Loaded loaded) {
             instance = new Instance(
                     committee,
                     new RoundTimeouts(parent.config().requestTimeout()),
                     validator.signer(),
                     loaded.entries());
-            feed(new Input.Started(parent.untilNextBlock(validator.clock().instant())));
+            feed(Input.Started.after(parent, validator.clock().instant()));
+            lookForWork();
             early.release(committee.height()).forEach(message -> feed(new Input.Received(message)));
         } else if (command instanceof Written) {
             outbox.written();
@@ -130,6 +160,56 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             throw new CompletionException("the signing log is away", failed.cause());
         }
         return this;
+    }
+
+    private void deliver(Message message) {
+        if (!aggregates.concern(message)) {
+            feed(new Input.Received(message));
+        } else if (verifying.getOrDefault(message.sender(), 0) < MAX_VERIFYING) {
+            try {
+                getContext()
+                        .pipeToSelf(
+                                CompletableFuture.supplyAsync(() -> aggregates.refuse(message), validator.verifier()),
+                                (refusal, failure) -> new Verified(
+                                        message,
+                                        failure == null
+                                                ? refusal
+                                                : Optional.of("it could not be checked: " + failure)));
+                verifying.merge(message.sender(), 1, Integer::sum);
+            } catch (RejectedExecutionException overloaded) {
+                warn("too busy to check a " + message.type() + " from " + message.sender());
+            }
+        }
+    }
+
+    private void onVerified(Message message, Optional<String> refusal) {
+        verifying.merge(message.sender(), -1, Integer::sum);
+        refusal.ifPresentOrElse(
+                reason -> perform(new Effect.Refused(message, reason)), () -> feed(new Input.Received(message)));
+    }
+
+    private void lookForWork() {
+        search.look()
+                .ifPresent(look -> getContext()
+                        .pipeToSelf(
+                                look,
+                                (found, failure) -> new Looked(failure == null ? found : Work.NONE, failure != null)));
+    }
+
+    private void onLooked(Looked looked) {
+        boolean again = search.ended(looked.work());
+        feed(new Input.WorkFound(looked.work()));
+        if (looked.failed()) {
+            timers.startSingleTimer(new LookForWork(), RETRY);
+        } else if (again) {
+            lookForWork();
+        }
+    }
+
+    /** Once a block is being built or checked the round is under way, and the search would only be in its way. */
+    private void cancelWork() {
+        search.stop();
+        work.cancel(false);
     }
 
     private void feed(Input input) {
@@ -149,13 +229,13 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         } else if (effect instanceof Effect.SetTimer timer) {
             setTimer(timer);
         } else if (effect instanceof Effect.Build build) {
-            work.cancel(false);
+            cancelWork();
             runWork(
                     validator.ledger().build(parent, build.round()),
                     Input.BlockBuilt::new,
                     failure -> new Note("could not build a block: " + failure));
         } else if (effect instanceof Effect.Check check) {
-            work.cancel(false);
+            cancelWork();
             Hash digest = check.block().digest();
             runWork(
                     validator.ledger().check(parent, check.block()),

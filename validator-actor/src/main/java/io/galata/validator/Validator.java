@@ -4,12 +4,14 @@ import io.galata.ethereum.crypto.Signer;
 import io.galata.protocol.instance.Effect;
 import io.galata.validator.log.SigningLog;
 import java.time.InstantSource;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /**
  * One validator's key and surroundings, shared by all its instances.
  *
  * @param evidence takes proof of equivocation, and must not block
+ * @param verifier checks BLS signatures
  */
 public record Validator(
         Signer signer,
@@ -17,4 +19,5 @@ public record Validator(
         Ledger ledger,
         Network network,
         Consumer<Effect.Equivocation> evidence,
+        Executor verifier,
         InstantSource clock) {}

@@ -13,6 +13,7 @@ import io.galata.protocol.header.Vote;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.LogEntry;
 import io.galata.protocol.instance.Progress;
+import io.galata.protocol.instance.Work;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Prepare;
@@ -62,6 +63,7 @@ class HeightSupervisorTest {
     private final TestProbe<Write> writes = kit.createTestProbe();
     private final TestProbe<Append> appends = kit.createTestProbe();
     private final TestProbe<Effect.Equivocation> evidence = kit.createTestProbe();
+    private final TestProbe<CompletableFuture<Work>> looks = kit.createTestProbe();
     private final List<LogEntry> log = new CopyOnWriteArrayList<>();
     private final AtomicInteger loads = new AtomicInteger();
     private ActorRef<HeightSupervisor.Command> supervisor = spawn(validators.key(3));
@@ -95,6 +97,23 @@ class HeightSupervisorTest {
         sent.expectMessage(Commit.by(validators.key(3), first));
         assertThat(HeaderRules.refuseFinalised(genesis, appends.receiveMessage().block()))
                 .isEmpty();
+    }
+
+    @Test
+    void workThatArrivesDuringALookIsLookedForAgain() {
+        ChainTip onDemand = validators
+                .genesis("\"ibft2\": {\"blockperiodmilliseconds\": 0}")
+                .tip();
+        start(onDemand.after(
+                Validators.emptyBlock(onDemand, validators.address(2), 0).header()));
+        CompletableFuture<Work> look = looks.receiveMessage();
+        supervisor.tell(new HeightSupervisor.WorkArrived());
+        assertSilent();
+
+        look.complete(Work.NONE);
+        looks.receiveMessage().complete(Work.TRANSACTIONS);
+
+        assertThat(writes.receiveMessage().entries().get(0).message()).isInstanceOf(Proposal.class);
     }
 
     /** Field scenario 8. */
@@ -305,6 +324,7 @@ class HeightSupervisorTest {
                 new ProbedLedger(key.address()),
                 (message, again) -> sent.ref().tell(message),
                 evidence.ref()::tell,
+                Runnable::run,
                 InstantSource.fixed(Instant.EPOCH))));
     }
 
@@ -330,6 +350,13 @@ class HeightSupervisorTest {
 
         ProbedLedger(Address self) {
             this.self = self;
+        }
+
+        @Override
+        public CompletableFuture<Work> findWork(ChainTip parent) {
+            CompletableFuture<Work> look = new CompletableFuture<>();
+            looks.ref().tell(look);
+            return look;
         }
 
         @Override

@@ -30,6 +30,9 @@ public final class BlockBuilder {
     /** @param unfit transactions that no later block will take either */
     public record Built(IbftBlock block, Map<Transaction, Rejection> unfit) {}
 
+    /** @param unfit as for a block */
+    public record Trial(boolean anyRuns, Map<Transaction, Rejection> unfit) {}
+
     private final BlockProcessor processor;
     private final Address proposer;
 
@@ -56,6 +59,17 @@ public final class BlockBuilder {
         IbftBlock block = template.fill(proposer, vote, round, outcome.body(), outcome.requestsHash());
         processor.remember(block, outcome.body());
         return new Built(block, draft.unfit);
+    }
+
+    /** Runs candidates until one would get into a block, or the time is up. */
+    public Trial trial(BlockTemplate template, List<Transaction> candidates, BooleanSupplier outOfTime) {
+        Draft draft = new Draft(processor.begin(template, proposer), new PrecompileLimit(template.fork(), Tracer.NONE));
+        long allGas = draft.run.gasLeft();
+        Iterator<Transaction> next = candidates.iterator();
+        while (next.hasNext() && draft.untouched) {
+            draft.offer(next.next(), outOfTime);
+        }
+        return new Trial(draft.run.gasLeft() < allGas, draft.unfit);
     }
 
     private static final class Draft {

@@ -2,9 +2,9 @@ package io.galata.chain.block;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.protocol.validators.VoteTally;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,23 +21,31 @@ public final class PendingVotes {
 
     /** Where they outlive the process. */
     public interface Storage {
-        Map<Address, Boolean> load();
+        List<Vote> load();
 
-        void save(Map<Address, Boolean> votes);
+        void save(List<Vote> votes);
     }
 
     private final Storage storage;
     private final AtomicInteger turn = new AtomicInteger();
-    private volatile SortedMap<Address, Boolean> votes;
+    private volatile SortedMap<Address, Vote> votes = new TreeMap<>();
+    private volatile Runnable listener = () -> {};
 
     public PendingVotes(Storage storage) {
         this.storage = storage;
-        this.votes = new TreeMap<>(storage.load());
+        storage.load().forEach(vote -> votes.put(vote.subject(), vote));
     }
 
     /** By subject: true to add. */
     public SortedMap<Address, Boolean> all() {
-        return Collections.unmodifiableSortedMap(votes);
+        SortedMap<Address, Boolean> all = new TreeMap<>();
+        votes.forEach((subject, vote) -> all.put(subject, vote.add()));
+        return all;
+    }
+
+    /** Sets who hears of each new vote. It must not block. */
+    public void onProposed(Runnable listener) {
+        this.listener = listener;
     }
 
     /** False if there are too many already. */
@@ -45,7 +53,8 @@ public final class PendingVotes {
         if (votes.size() >= LIMIT && !votes.containsKey(vote.subject())) {
             return false;
         }
-        change(changed -> changed.put(vote.subject(), vote.add()));
+        change(changed -> changed.put(vote.subject(), vote));
+        listener.run();
         return true;
     }
 
@@ -57,7 +66,7 @@ public final class PendingVotes {
         if (!hasQuorum(validators, live) || vote.add() == live.contains(vote.subject())) {
             return Optional.empty();
         }
-        Map<Address, Boolean> wishes = new TreeMap<>(votes);
+        Map<Address, Boolean> wishes = all();
         wishes.put(vote.subject(), vote.add());
         Set<Address> members = new TreeSet<>(validators.members());
         wishes.forEach((subject, add) -> {
@@ -81,26 +90,33 @@ public final class PendingVotes {
     /** Ends the votes that the set's change carried out. Kept, they would undo a later vote the other way. */
     public void settle(ValidatorSet before, ValidatorSet after) {
         change(changed -> changed.entrySet()
-                .removeIf(vote -> after.contains(vote.getKey()) == vote.getValue()
-                        && before.contains(vote.getKey()) != vote.getValue()));
+                .removeIf(vote -> after.contains(vote.getKey())
+                                == vote.getValue().add()
+                        && before.contains(vote.getKey()) != vote.getValue().add()));
+    }
+
+    /** Those that the proposer's next block could carry. With aggregate signatures, a vote to add needs its key. */
+    public List<Vote> worthCasting(VoteTally tally, Profile profile, Address proposer) {
+        return votes.values().stream()
+                .filter(vote -> tally.isWorthCasting(proposer, vote))
+                .filter(vote -> profile != Profile.AGGREGATE || !vote.add() || vote.key() != null)
+                .map(vote -> profile == Profile.AGGREGATE && vote.add() ? vote : new Vote(vote.subject(), vote.add()))
+                .toList();
     }
 
     /** The vote for this proposer's next block. Those worth casting take turns. */
-    public Optional<Vote> next(VoteTally tally, Address proposer) {
-        List<Vote> worthwhile = votes.entrySet().stream()
-                .map(vote -> new Vote(vote.getKey(), vote.getValue()))
-                .filter(vote -> tally.isWorthCasting(proposer, vote))
-                .toList();
+    public Optional<Vote> next(VoteTally tally, Profile profile, Address proposer) {
+        List<Vote> worthwhile = worthCasting(tally, profile, proposer);
         return worthwhile.isEmpty()
                 ? Optional.empty()
                 : Optional.of(worthwhile.get(Math.floorMod(turn.getAndIncrement(), worthwhile.size())));
     }
 
-    private synchronized void change(Consumer<Map<Address, Boolean>> edit) {
-        SortedMap<Address, Boolean> changed = new TreeMap<>(votes);
+    private synchronized void change(Consumer<Map<Address, Vote>> edit) {
+        SortedMap<Address, Vote> changed = new TreeMap<>(votes);
         edit.accept(changed);
         if (!changed.equals(votes)) {
-            storage.save(changed);
+            storage.save(List.copyOf(changed.values()));
             votes = changed;
         }
     }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
@@ -43,7 +44,7 @@ public final class TransactionPool {
     private final Admission admission;
     private final Executor recovery;
     private final Semaphore room = new Semaphore(MAX_BYTES_ON_THE_WAY);
-    private volatile Consumer<List<Transaction>> listener = taken -> {};
+    private final List<Consumer<List<Transaction>>> listeners = new CopyOnWriteArrayList<>();
 
     public TransactionPool(
             ActorRef<Pool.Command> pool,
@@ -90,9 +91,9 @@ public final class TransactionPool {
         return query(PendingTransactions::counts);
     }
 
-    /** Sets who hears of each transaction that the pool takes, from a client or a peer. It must not block. */
+    /** Adds one who hears of each transaction that the pool takes, from a client or a peer. It must not block. */
     public void onTaken(Consumer<List<Transaction>> listener) {
-        this.listener = listener;
+        listeners.add(listener);
     }
 
     public BigInteger minimumGasPrice() {
@@ -157,10 +158,11 @@ public final class TransactionPool {
     }
 
     private List<Optional<Refusal>> announce(List<Transaction> transactions, List<Optional<Refusal>> refusals) {
-        listener.accept(IntStream.range(0, refusals.size())
+        List<Transaction> taken = IntStream.range(0, refusals.size())
                 .filter(i -> refusals.get(i).isEmpty())
                 .mapToObj(transactions::get)
-                .toList());
+                .toList();
+        listeners.forEach(listener -> listener.accept(taken));
         return refusals;
     }
 

@@ -6,6 +6,7 @@ import io.galata.chain.store.KeyValueStore.Entry;
 import io.galata.chain.store.KeyValueStore.Space;
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.block.Receipt;
+import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Hex;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChainStore implements ChainReader, AutoCloseable {
     /** A store of another format is erased and rebuilt. */
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
 
     private static final byte[] HEAD = {'H'};
     private static final char HEADER = 'h';
@@ -79,7 +81,8 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                 long number = in.scalar();
                 return number == 0
                         ? genesis.tip()
-                        : ChainTip.at(genesis.config(), stagedHeader(number), VoteTally.read(in));
+                        : ChainTip.at(
+                                genesis.config(), stagedHeader(number), VoteTally.read(in), buildersBefore(number));
             }
         } catch (StoreException e) {
             if (!isDamaged()) {
@@ -213,6 +216,13 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     @Override
     public void close() {
         store.close();
+    }
+
+    private List<Address> buildersBefore(long number) {
+        return LongStream.iterate(number - 1, earlier -> earlier > 0, earlier -> earlier - 1)
+                .limit(ChainTip.BUILDERS_KEPT)
+                .mapToObj(earlier -> stagedHeader(earlier).fields().coinbase())
+                .toList();
     }
 
     private boolean isPublished(long number) {

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Word;
 import io.galata.protocol.Validators;
+import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.protocol.validators.VoteTally;
 import java.math.BigInteger;
@@ -24,16 +26,16 @@ class PendingVotesTest {
     private static final Address Z = Validators.keyOf("z").address();
 
     private final PendingVotes.Storage disk = new PendingVotes.Storage() {
-        private Map<Address, Boolean> saved = Map.of();
+        private List<Vote> saved = List.of();
 
         @Override
-        public Map<Address, Boolean> load() {
+        public List<Vote> load() {
             return saved;
         }
 
         @Override
-        public void save(Map<Address, Boolean> all) {
-            saved = Map.copyOf(all);
+        public void save(List<Vote> all) {
+            saved = List.copyOf(all);
         }
     };
     private final PendingVotes votes = new PendingVotes(disk);
@@ -56,12 +58,13 @@ class PendingVotesTest {
         ValidatorSet five = new ValidatorSet(
                 Stream.concat(FOUR.members().stream(), Stream.of(X)).toList());
         votes.propose(new Vote(X, true));
-        assertThat(votes.next(new VoteTally(FOUR), VALIDATORS.address(0))).contains(new Vote(X, true));
+        assertThat(votes.next(new VoteTally(FOUR), Profile.CLASSIC, VALIDATORS.address(0)))
+                .contains(new Vote(X, true));
 
         votes.settle(FOUR, five);
         votes.settle(five, FOUR);
 
-        assertThat(new PendingVotes(disk).next(new VoteTally(FOUR), VALIDATORS.address(0)))
+        assertThat(new PendingVotes(disk).next(new VoteTally(FOUR), Profile.CLASSIC, VALIDATORS.address(0)))
                 .isEmpty();
     }
 
@@ -69,7 +72,7 @@ class PendingVotesTest {
     void thoseWorthCastingTakeTurns() {
         List.of(new Vote(X, true), new Vote(Y, true), new Vote(Z, false)).forEach(votes::propose);
 
-        assertThat(Stream.generate(() -> votes.next(new VoteTally(FOUR), VALIDATORS.address(0))
+        assertThat(Stream.generate(() -> votes.next(new VoteTally(FOUR), Profile.CLASSIC, VALIDATORS.address(0))
                                 .orElseThrow()
                                 .subject())
                         .limit(4))
@@ -108,5 +111,20 @@ class PendingVotesTest {
     @Test
     void aNodeThatSeesNoQuorumNowHasNoneToLose() {
         assertThat(votes.quorumLostBy(new Vote(X, true), FOUR, live(1))).isEmpty();
+    }
+
+    @Test
+    void aVoteToAddCarriesItsKeyWhereSignaturesAreAggregatedAndOnlyThere() {
+        Vote keyed = new Vote(X, true, BlsKey.of(Validators.keyOf("candidate")));
+        votes.propose(new Vote(X, true));
+        assertThat(votes.next(new VoteTally(FOUR), Profile.AGGREGATE, VALIDATORS.address(0)))
+                .isEmpty();
+
+        votes.propose(keyed);
+
+        assertThat(votes.next(new VoteTally(FOUR), Profile.AGGREGATE, VALIDATORS.address(0)))
+                .contains(keyed);
+        assertThat(votes.next(new VoteTally(FOUR), Profile.COMPACT, VALIDATORS.address(0)))
+                .contains(new Vote(X, true));
     }
 }

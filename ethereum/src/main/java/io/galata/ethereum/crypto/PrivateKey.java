@@ -58,6 +58,11 @@ public final class PrivateKey implements Signer {
     }
 
     @Override
+    public Bls bls() {
+        return new Bls(secret);
+    }
+
+    @Override
     public String toString() {
         return "key of " + address;
     }

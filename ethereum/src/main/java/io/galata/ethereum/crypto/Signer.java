@@ -9,4 +9,9 @@ public interface Signer {
 
     /** A signature with a low s. */
     Signature sign(Hash hash);
+
+    /** The key for aggregate signatures, which only chains that use them ask for. */
+    default Bls bls() {
+        throw new UnsupportedOperationException("the signer of " + address() + " has no BLS key");
+    }
 }

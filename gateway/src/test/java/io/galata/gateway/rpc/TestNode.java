@@ -23,6 +23,7 @@ import io.galata.protocol.Validators;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.genesis.GenesisFile;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.Vote;
 import io.galata.sync.download.Sync;
 import io.galata.sync.peer.Peer;
 import java.io.IOException;
@@ -67,12 +68,12 @@ final class TestNode implements AutoCloseable {
     final RpcServer server;
     final PendingVotes votes = new PendingVotes(new PendingVotes.Storage() {
         @Override
-        public Map<Address, Boolean> load() {
-            return Map.of();
+        public List<Vote> load() {
+            return List.of();
         }
 
         @Override
-        public void save(Map<Address, Boolean> saved) {}
+        public void save(List<Vote> saved) {}
     });
     volatile List<Peer> peers = List.of();
     volatile Sync.State sync = new Sync.State(0, 0, 0, true);

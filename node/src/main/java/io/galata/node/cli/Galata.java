@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
             DevnetCommand.class,
             NodeCommand.class,
             GenesisCommand.class,
+            BlsKeyCommand.class,
             ImportCommand.class,
             ExportCommand.class,
             VerifyCommand.class,

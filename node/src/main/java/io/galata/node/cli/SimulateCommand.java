@@ -32,7 +32,10 @@ final class SimulateCommand extends Subcommand {
             description = "1 to 200. Default: 1 to 13 in turn with --seeds, 4 with --plan.")
     private @Nullable Integer validators;
 
-    @Option(names = "--profile", paramLabel = "P", description = "Default: classic.")
+    @Option(
+            names = "--profile",
+            paramLabel = "P",
+            description = "classic (the default), compact, aggregate, or mixed for all with transitions.")
     private String profile = "classic";
 
     static final class Mode {

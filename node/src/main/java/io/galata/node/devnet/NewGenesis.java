@@ -10,7 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The genesis file of a new network: the newest fork from block 0, with free gas. Besu reads it too. */
+/** The genesis file of a new network: the newest fork from block 0, free gas, and compact blocks on demand. */
 public final class NewGenesis {
     private static final BigInteger MILLION_ETHER = BigInteger.TEN.pow(24);
 
@@ -32,7 +32,9 @@ public final class NewGenesis {
                     "osakaTime": 0,
                     "zeroBaseFee": true,
                     "ibft2": {
-                      "blockperiodseconds": 1,
+                      "profile": "compact",
+                      "blockperiodmilliseconds": 0,
+                      "emptyblockperiodseconds": 60,
                       "epochlength": 30000,
                       "requesttimeoutseconds": 4
                     }

@@ -94,8 +94,16 @@ final class ActorTree implements PeerNetwork.Host {
                     metrics.equivocated(proof.first().signer());
                     chore("Storing evidence", () -> evidence.add(proof));
                 },
+                workers.pool("bls", CORES, 4096),
                 parts.clock());
         this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
+        Runnable workArrived = () -> supervisor.tell(new HeightSupervisor.WorkArrived());
+        parts.votes().onProposed(workArrived);
+        pool.onTaken(taken -> {
+            if (!taken.isEmpty()) {
+                workArrived.run();
+            }
+        });
     }
 
     /** Opens the node to its peers. */

@@ -79,7 +79,7 @@ class RefusalsTest {
         Path key = data.resolve("keys/node-0.key");
         List<String> before;
         try (TestDevnet network = new TestDevnet(data, 1)) {
-            before = Chains.hashesAndRoots(network.rpc(0), Chains.awaitHead(network.rpc(0), 2));
+            before = Chains.hashesAndRoots(network.rpc(0), Chains.growTo(network.rpc(0), 2));
             Cli.run("devnet", "--data", data, "--rpc-port", ports.first()).refused(data.toString(), "in use");
             Cli.run("node", "--config", config, "--rpc-port", ports.first()).refused("node-0", "in use");
         }
@@ -87,13 +87,13 @@ class RefusalsTest {
         Path other = Files.write(folder.resolve("other.json"), new BesuChain("prague").file("genesis.json"));
         Path slower = Files.writeString(
                 folder.resolve("slower.json"),
-                genesis.replace("\"blockperiodseconds\": 1", "\"blockperiodseconds\": 2"));
+                genesis.replace("\"blockperiodmilliseconds\": 0", "\"blockperiodmilliseconds\": 2"));
         KeyFile.create(folder.resolve("other.key"));
 
         Cli.run("devnet", "--data", data, "--rpc-port", ports.first(), "--genesis", other)
                 .refused("is not the stored chain's genesis");
         Cli.run("devnet", "--data", data, "--rpc-port", ports.first(), "--genesis", slower)
-                .refused("blockperiodseconds was 1 and is now 2");
+                .refused("blockperiodmilliseconds was 0 and is now 2");
         Cli.run("node", "--config", config, "--genesis", other).refused("is not the stored chain's genesis");
         Cli.run("node", "--config", config, "--key", folder.resolve("other.key"))
                 .refused("this node's key was", "--change-key");
@@ -112,7 +112,7 @@ class RefusalsTest {
                         "\"zeroBaseFee\"",
                         "\"transitions\": {\"ibft2\": [{\"block\": 9999999999, \"blockperiodseconds\": 2}]}, \"zeroBaseFee\""));
         try (TestDevnet network = new TestDevnet(data, OptionalInt.empty(), Optional.of(later), List.of())) {
-            assertThat(Chains.hashesAndRoots(network.rpc(0), Chains.awaitHead(network.rpc(0), before.size() + 1)))
+            assertThat(Chains.hashesAndRoots(network.rpc(0), Chains.growTo(network.rpc(0), before.size() + 1)))
                     .startsWith(before.toArray(String[]::new));
         }
     }

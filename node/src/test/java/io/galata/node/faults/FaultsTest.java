@@ -231,7 +231,8 @@ class FaultsTest {
         ChainTip later = new ChainTip(
                 network.genesis.config(),
                 headerAt(start + 15),
-                network.genesis.tip().tally());
+                network.genesis.tip().tally(),
+                List.of());
         IbftBlock block = new BlockTemplate(later, 1).fill(key.address(), null, 0, body, Hash.ZERO);
 
         // 240 MB of proposals for a later height, each for another round.

@@ -16,6 +16,7 @@ import io.galata.node.storage.DataFolder;
 import io.galata.node.storage.EmbeddedDatabase;
 import io.galata.protocol.Validators;
 import io.galata.protocol.genesis.Genesis;
+import io.galata.protocol.validators.Profile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,8 +55,11 @@ final class FaultyNetwork implements AutoCloseable {
         this.folder = folder;
         this.credentials = Credentials.create(
                 folder.resolve("tls"), "dns:node-0.test,dns:node-1.test,dns:node-2.test,dns:node-3.test,ip:127.0.0.10");
+        Profile profile =
+                Profile.valueOf(System.getProperty("galata.profile", "classic").toUpperCase(Locale.ROOT));
         String config =
-                "\"chainId\": 1337, \"londonBlock\": 0, \"zeroBaseFee\": true, \"ibft2\": {\"requesttimeoutseconds\": 2}";
+                "\"chainId\": 1337, \"londonBlock\": 0, \"zeroBaseFee\": true, \"ibft2\": {\"requesttimeoutseconds\": 2, "
+                        + validators.keysFor(profile) + "}";
         List<Address> funded = Chains.ACCOUNTS.stream().map(PrivateKey::address).toList();
         this.genesis = UserFiles.readGenesis(
                 Files.writeString(folder.resolve("genesis.json"), validators.genesisJson(config, funded)));

@@ -1,47 +1,61 @@
 package io.galata.protocol.chain;
 
-import io.galata.protocol.config.BlockSettings;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.protocol.config.ChainConfig;
+import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.config.Transition;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.validators.Committee;
+import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.protocol.validators.VoteTally;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * The last finalised header, and all that follows from the chain for the next height.
  *
  * @param tally as it stands after the header
+ * @param builders the coinbases of the latest blocks, newest first
  */
-public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally) {
+public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally, List<Address> builders) {
+    /** The fair proposer needs f of them. */
+    public static final int BUILDERS_KEPT = 256;
 
     public static ChainTip genesis(ChainConfig config, IbftHeader genesis) {
         return at(
-                config, genesis, new VoteTally(new ValidatorSet(genesis.extra().validators())));
+                config, genesis, new VoteTally(new ValidatorSet(genesis.extra().validators())), List.of());
     }
 
-    /** The tip at a header, given the tally as it stood before that header. */
-    public static ChainTip at(ChainConfig config, IbftHeader header, VoteTally before) {
+    /** The tip at a header, given the tally and the builders as they stood before that header. */
+    public static ChainTip at(ChainConfig config, IbftHeader header, VoteTally before, List<Address> earlier) {
         // Besu counts this header's vote even when the next block's validators are overridden.
         VoteTally tally = config.validatorOverrideAt(header.number() + 1)
-                .map(VoteTally::new)
+                .map(before::afresh)
                 .orElse(before);
         Vote vote = header.extra().vote();
         if (header.number() % config.epochLength() == 0) {
-            tally = new VoteTally(tally.validators());
+            tally = tally.afresh(tally.validators());
         } else if (vote != null) {
             tally = tally.count(header.fields().coinbase(), vote);
         }
-        return new ChainTip(config, header, tally);
+        List<Address> builders = new ArrayList<>(earlier.subList(0, Math.min(earlier.size(), BUILDERS_KEPT - 1)));
+        if (header.number() > 0) {
+            builders.add(0, header.fields().coinbase());
+        }
+        return new ChainTip(config, header, tally, builders);
     }
 
     public ChainTip after(IbftHeader child) {
-        return at(config, child, tally);
+        return at(config, child, tally, builders);
     }
 
     public long number() {
@@ -50,11 +64,38 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally) {
 
     /** Who decides the next block. */
     public Committee committee() {
-        return new Committee(
-                number() + 1,
-                tally.validators(),
-                header.fields().coinbase(),
-                nextSettings().proposerPolicy());
+        ConsensusSettings settings = nextConsensus();
+        ValidatorSet validators = tally.validators();
+        Address last = header.fields().coinbase();
+        List<Address> proposers = settings.proposerPolicy().order(validators, last).stream()
+                .filter(validator -> !mustSitOut(validator))
+                .toList();
+        if (settings.profile() != Profile.AGGREGATE) {
+            return new Committee(number() + 1, validators, last, proposers, settings.profile(), Map.of());
+        }
+        Map<Address, Bytes> keys = new TreeMap<>(tally.keys());
+        keys.putAll(settings.blsKeys());
+        // A transition can leave a validator without a key. That must cost the chain bytes, not its quorum.
+        Profile profile = keys.keySet().containsAll(validators.members()) ? Profile.AGGREGATE : Profile.COMPACT;
+        return new Committee(number() + 1, validators, last, proposers, profile, keys);
+    }
+
+    /** Improvement 1: whether the validator built one of the last f blocks. A re-proposed block keeps its builder. */
+    boolean mustSitOut(Address validator) {
+        int recent = Math.min(builders.size(), tally.validators().faultsTolerated());
+        return nextConsensus().fairProposer() && builders.subList(0, recent).contains(validator);
+    }
+
+    public ConsensusSettings nextConsensus() {
+        return config.consensusAt(number() + 1);
+    }
+
+    /**
+     * How long the next block waits for work; empty if it does not. It counts from now and not from the parent's
+     * timestamp, so that one wrong clock cannot keep the chain busy. A new chain shows at once that it is alive.
+     */
+    public Optional<Duration> untilHeartbeat() {
+        return nextConsensus().heartbeat().map(heartbeat -> number() == 0 ? Duration.ZERO : heartbeat);
     }
 
     /** The earliest timestamp from {@code now} on that the next block may have. */
@@ -62,16 +103,16 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally) {
         long parent = header.fields().timestamp();
         long timestamp = Math.max(now, parent);
         // A timed transition may start in the gap, and change it.
-        while (timestamp - parent < config.settingsAt(number() + 1, timestamp).leastGap()) {
-            timestamp = Math.min(
-                    parent + config.settingsAt(number() + 1, timestamp).leastGap(), nextTransitionAfter(timestamp));
+        while (timestamp - parent < config.leastGap(number() + 1, timestamp)) {
+            timestamp = Math.min(parent + config.leastGap(number() + 1, timestamp), nextTransitionAfter(timestamp));
         }
         return timestamp;
     }
 
     /** What is left of the block period. */
     public Duration untilNextBlock(Instant now) {
-        long millis = nextSettings().periodMillis();
+        long millis =
+                config.periodMillis(number() + 1, header.fields().timestamp()).orElse(0);
         long due = nextTimestamp(now.getEpochSecond());
         Duration left = Duration.ofSeconds(due - now.getEpochSecond()).minusNanos(now.getNano());
         if (number() > 0) {
@@ -89,9 +130,5 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally) {
                 .filter(start -> start > timestamp)
                 .min()
                 .orElse(Long.MAX_VALUE);
-    }
-
-    private BlockSettings nextSettings() {
-        return config.settingsAt(number() + 1, header.fields().timestamp());
     }
 }

@@ -1,22 +1,23 @@
 package io.galata.protocol.chain;
 
 import io.galata.ethereum.block.BlockHeader;
-import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
-import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.fork.Fork;
 import io.galata.ethereum.transaction.TransactionType;
 import io.galata.ethereum.trie.Trie;
+import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
-import io.galata.protocol.validators.Committee;
+import io.galata.protocol.header.Vote;
+import io.galata.protocol.message.Dialect;
+import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What makes a block a valid child of the tip, short of executing it. Each method says why not, if it is not. */
 public final class HeaderRules {
@@ -30,26 +31,13 @@ public final class HeaderRules {
 
     /** Algorithm 1's isValidFinalisedBlock. It reads no clock: a quorum has already vouched for the timestamp. */
     public static Optional<String> refuseFinalised(ChainTip parent, IbftBlock block) {
-        return refuseChild(parent, block).or(() -> refuseProof(parent.committee(), block.header()));
+        return refuseChild(parent, block)
+                .or(() -> Dialect.of(parent.committee()).refuseProof(block.header()));
     }
 
     /** Stricter than the rules for finalised blocks, which must admit all that Besu ever admitted. */
     public static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, Instant now) {
         return refuseChild(parent, block).or(() -> refuseUnusual(parent, block, now));
-    }
-
-    /** Counts signers, not seals: one signer can make any number of valid signatures. */
-    private static Optional<String> refuseProof(Committee committee, IbftHeader header) {
-        List<Signature> seals = header.extra().seals();
-        if (seals.size() > committee.validators().size()) {
-            return Optional.of("it has more commit seals than there are validators");
-        }
-        List<Address> signers = seals.stream()
-                .flatMap(seal -> seal.recover(header.digest()).stream())
-                .toList();
-        return signers.size() < seals.size()
-                ? Optional.of("a commit seal recovers to nobody")
-                : committee.refuseSigners(signers, committee.quorum(), "commit seals");
     }
 
     private static Optional<String> refuseChild(ChainTip parent, IbftBlock block) {
@@ -71,14 +59,31 @@ public final class HeaderRules {
         if (!validators.contains(header.coinbase())) {
             return Optional.of("its coinbase " + header.coinbase() + " is not a validator");
         }
-        long gap =
-                parent.config().settingsAt(header.number(), header.timestamp()).leastGap();
+        if (parent.mustSitOut(header.coinbase())) {
+            return Optional.of("its coinbase " + header.coinbase() + " built one of the last f blocks");
+        }
+        long gap = parent.config().leastGap(header.number(), header.timestamp());
         if (header.timestamp() < 0
                 || header.timestamp() - gap < parent.header().fields().timestamp()) {
             return Optional.of("its timestamp is less than " + gap + " s after its parent's");
         }
         BlockTemplate expected = new BlockTemplate(parent, header.timestamp());
-        return refuseGas(expected, header).or(() -> refuseForkFields(expected.fork(), block));
+        return refuseGas(expected, header)
+                .or(() -> refuseForkFields(expected.fork(), block))
+                .or(() -> refuseVote(parent, block.header().extra().vote()));
+    }
+
+    private static Optional<String> refuseVote(ChainTip parent, @Nullable Vote vote) {
+        if (vote == null) {
+            return Optional.empty();
+        }
+        BlsKey key = vote.key();
+        if (!vote.add() || parent.nextConsensus().profile() != Profile.AGGREGATE) {
+            return key == null ? Optional.empty() : Optional.of("its vote has a BLS key where none belongs");
+        }
+        return key != null && key.belongsTo(vote.subject())
+                ? Optional.empty()
+                : Optional.of("its vote lacks the proven BLS key of " + vote.subject());
     }
 
     private static Optional<String> refuseGas(BlockTemplate expected, BlockHeader header) {

@@ -1,13 +1,12 @@
 package io.galata.protocol.config;
 
 import io.galata.ethereum.bytes.Address;
-import io.galata.protocol.validators.ProposerPolicy;
 import java.math.BigInteger;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ibft2 settings that a transition can change.
+ * Besu's ibft2 settings that a transition can change.
  *
  * @param periodMillis overrides the seconds if above zero
  * @param beneficiary null to pay the proposer
@@ -18,16 +17,9 @@ public record BlockSettings(
         long periodMillis,
         BigInteger reward,
         @Nullable Address beneficiary,
-        OptionalLong transactionGasCap,
-        ProposerPolicy proposerPolicy) {
+        OptionalLong transactionGasCap) {
 
-    public static final BlockSettings DEFAULTS =
-            new BlockSettings(1, 0, BigInteger.ZERO, null, OptionalLong.empty(), ProposerPolicy.ROUND_ROBIN);
-
-    /** The fewest seconds between a block's timestamp and its parent's. */
-    public long leastGap() {
-        return periodMillis > 0 ? periodMillis / 1000 : periodSeconds;
-    }
+    public static final BlockSettings DEFAULTS = new BlockSettings(1, 0, BigInteger.ZERO, null, OptionalLong.empty());
 
     public Address beneficiaryOf(Address proposer) {
         return beneficiary == null ? proposer : beneficiary;

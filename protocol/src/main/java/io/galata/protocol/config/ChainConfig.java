@@ -30,6 +30,7 @@ public record ChainConfig(
         long epochLength,
         Duration requestTimeout,
         BlockSettings settings,
+        ConsensusSettings consensus,
         List<Transition> transitions) {
 
     public Rules rulesAt(long number, long timestamp) {
@@ -59,6 +60,31 @@ public record ChainConfig(
             }
         }
         return current;
+    }
+
+    public ConsensusSettings consensusAt(long number) {
+        ConsensusSettings current = consensus;
+        for (Transition transition : transitions) {
+            if (number >= transition.block()) {
+                current = transition.consensus();
+            }
+        }
+        return current;
+    }
+
+    /** The fewest seconds between a block's timestamp and its parent's. */
+    public long leastGap(long number, long timestamp) {
+        OptionalLong millis = periodMillis(number, timestamp);
+        return millis.isPresent()
+                ? millis.getAsLong() / 1000
+                : settingsAt(number, timestamp).periodSeconds();
+    }
+
+    /** Empty where the period is in seconds. */
+    public OptionalLong periodMillis(long number, long timestamp) {
+        OptionalLong own = consensusAt(number).periodMillis();
+        long besus = settingsAt(number, timestamp).periodMillis();
+        return own.isEmpty() && besus > 0 ? OptionalLong.of(besus) : own;
     }
 
     boolean hasStarted(Transition transition, long number, long timestamp) {

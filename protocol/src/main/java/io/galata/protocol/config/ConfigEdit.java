@@ -2,6 +2,7 @@ package io.galata.protocol.config;
 
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.fork.Fork;
+import io.galata.protocol.validators.Profile;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -28,7 +29,24 @@ public final class ConfigEdit {
                                         key,
                                         was.getOrDefault(key, "not in force"),
                                         is.getOrDefault(key, "not in force"),
-                                        head.number()));
+                                        head.number()))
+                .or(() -> refuseNextHeight(before, after, head.number() + 1));
+    }
+
+    /** Validators may have signed for the next block already. Only other validators or another wire void that. */
+    private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, long next) {
+        ConsensusSettings was = before.consensusAt(next);
+        ConsensusSettings is = after.consensusAt(next);
+        boolean voids = (was.profile() == Profile.CLASSIC) != (is.profile() == Profile.CLASSIC)
+                || !before.validatorOverrideAt(next).equals(after.validatorOverrideAt(next));
+        boolean same = was.profile() == is.profile()
+                && was.proposerPolicy() == is.proposerPolicy()
+                && was.fairProposer() == is.fairProposer()
+                && (is.profile() != Profile.AGGREGATE || was.blsKeys().equals(is.blsKeys()));
+        return voids || same
+                ? Optional.empty()
+                : Optional.of("the proposers or signatures of the next block would change while it is being decided;"
+                        + " name a later block");
     }
 
     /** Every rule that has applied to some block so far, by name. */
@@ -47,11 +65,16 @@ public final class ConfigEdit {
             rules.put("the system contracts", config.systemCalls().toString());
         }
         putSettings(rules, "", config.settings());
+        putConsensus(rules, "", config.consensus());
         for (Transition transition : config.transitions()) {
             String prefix = "the transition at " + transition.block() + ": ";
             boolean changesSettings = !transition.settings().equals(settingsBefore(config, transition));
             if (changesSettings && config.hasStarted(transition, head.number(), head.timestamp())) {
                 putSettings(rules, prefix, transition.settings());
+            }
+            if (transition.block() <= head.number()
+                    && !transition.consensus().equals(config.consensusAt(transition.block() - 1))) {
+                putConsensus(rules, prefix, transition.consensus());
             }
             if (transition.validators() != null && transition.block() <= head.number()) {
                 rules.put(
@@ -81,10 +104,20 @@ public final class ConfigEdit {
 
     private static void putSettings(Map<String, String> rules, String prefix, BlockSettings settings) {
         rules.put(prefix + "blockperiodseconds", Long.toString(settings.periodSeconds()));
-        rules.put(prefix + "blockperiodmilliseconds", Long.toString(settings.periodMillis()));
+        rules.put(prefix + "xblockperiodmilliseconds", Long.toString(settings.periodMillis()));
         rules.put(prefix + "blockreward", settings.reward().toString());
         rules.put(prefix + "miningbeneficiary", Objects.toString(settings.beneficiary(), "the proposer"));
-        rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
         settings.transactionGasCap().ifPresent(cap -> rules.put(prefix + "pertxgaslimit", Long.toString(cap)));
+    }
+
+    /** The heartbeat is not among these: no block's validity depends on it. */
+    private static void putConsensus(Map<String, String> rules, String prefix, ConsensusSettings settings) {
+        rules.put(prefix + "profile", settings.profile() == Profile.CLASSIC ? "classic" : "compact");
+        rules.put(prefix + "aggregatesignatures", Boolean.toString(settings.profile() == Profile.AGGREGATE));
+        rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
+        rules.put(prefix + "fairproposer", Boolean.toString(settings.fairProposer()));
+        settings.periodMillis()
+                .ifPresent(millis -> rules.put(prefix + "blockperiodmilliseconds", Long.toString(millis)));
+        settings.blsKeys().forEach((owner, key) -> rules.put(prefix + "the BLS key of " + owner, key.toString()));
     }
 }

@@ -8,7 +8,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param block a block number or a timestamp: see {@link ChainConfig#settingsAt}
  * @param settings with what the entry leaves out inherited
+ * @param consensus likewise, and always by block number
  * @param validators replaces the set, always by block number
  */
 public record Transition(
-        long block, BlockSettings settings, @Nullable ValidatorSet validators) {}
+        long block,
+        BlockSettings settings,
+        ConsensusSettings consensus,
+        @Nullable ValidatorSet validators) {}

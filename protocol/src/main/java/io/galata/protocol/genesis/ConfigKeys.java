@@ -4,14 +4,13 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.execution.SystemCalls;
 import io.galata.protocol.config.BlockSettings;
 import io.galata.protocol.config.ChainConfig;
+import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.config.Transition;
-import io.galata.protocol.validators.ProposerPolicy;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -61,6 +60,7 @@ final class ConfigKeys {
                     throw curve.invalid("secp256k1");
                 });
         BlockSettings settings = settings(ibft, BlockSettings.DEFAULTS, true);
+        ConsensusSettings consensus = ConsensusKeys.read(ibft, ConsensusSettings.DEFAULTS);
         ChainConfig chain = new ChainConfig(
                 config.find("chainId").map(id -> id.quantity(250)).orElse(BigInteger.ONE),
                 ForkKeys.read(config),
@@ -76,7 +76,8 @@ final class ConfigKeys {
                         .map(ConfigKeys::positive)
                         .orElse(1L)),
                 settings,
-                transitions(config, settings));
+                consensus,
+                transitions(config, settings, consensus));
         BESU_TUNING.forEach(ibft::find);
         HARMLESS.forEach(config::find);
         warnOfUnread(ibft, "is not a key of ibft2, and has no effect");
@@ -95,7 +96,7 @@ final class ConfigKeys {
         return ibft.orElseThrow(() -> config.error("has no ibft2 section, so this is not an IBFT 2.0 genesis file"));
     }
 
-    private List<Transition> transitions(JsonValue config, BlockSettings first) {
+    private List<Transition> transitions(JsonValue config, BlockSettings first, ConsensusSettings firstConsensus) {
         NavigableMap<Long, JsonValue> entries = new TreeMap<>();
         for (JsonValue entry : config.find("transitions")
                 .flatMap(all -> all.find("ibft2"))
@@ -108,13 +109,15 @@ final class ConfigKeys {
         }
         List<Transition> transitions = new ArrayList<>();
         BlockSettings settings = first;
+        ConsensusSettings consensus = firstConsensus;
         for (Map.Entry<Long, JsonValue> entry : entries.entrySet()) {
             settings = settings(entry.getValue(), settings, false);
+            consensus = ConsensusKeys.read(entry.getValue(), consensus);
             ValidatorSet validators = entry.getValue()
                     .find("validators")
                     .map(ConfigKeys::validators)
                     .orElse(null);
-            transitions.add(new Transition(entry.getKey(), settings, validators));
+            transitions.add(new Transition(entry.getKey(), settings, consensus, validators));
             warnOfUnread(entry.getValue(), "is not read in a transition, and has no effect");
         }
         config.find("transitions").ifPresent(all -> warnOfUnread(all, "is not ibft2, and has no effect"));
@@ -122,9 +125,9 @@ final class ConfigKeys {
     }
 
     private BlockSettings settings(JsonValue section, BlockSettings inherited, boolean isMainSection) {
-        refuseOtherProfiles(section);
-        section.find("emptyblockperiodseconds", "xemptyblockperiodseconds")
-                .ifPresent(value -> warnings.add(value.describe("has no effect: a block is made in every period")));
+        section.find("xemptyblockperiodseconds")
+                .ifPresent(value -> warnings.add(
+                        value.describe("has no effect, as in Besu's IBFT 2.0; emptyblockperiodseconds has")));
         Optional<Long> seconds = section.find("blockperiodseconds").map(ConfigKeys::positive);
         // Besu reads its own spelling in the main section only, and takes 0 for "off".
         Optional<Long> besuMillis = isMainSection
@@ -133,10 +136,7 @@ final class ConfigKeys {
         Optional<JsonValue> beneficiary = section.find("miningbeneficiary");
         return new BlockSettings(
                 seconds.orElse(inherited.periodSeconds()),
-                section.find("blockperiodmilliseconds")
-                        .map(ConfigKeys::positive)
-                        .or(() -> besuMillis)
-                        .orElse(inherited.periodMillis()),
+                besuMillis.orElse(inherited.periodMillis()),
                 section.find("blockreward").map(value -> value.quantity(256)).orElse(inherited.reward()),
                 beneficiary.isEmpty()
                         ? inherited.beneficiary()
@@ -146,30 +146,7 @@ final class ConfigKeys {
                                 .orElse(null),
                 section.find("pertxgaslimit")
                         .map(value -> OptionalLong.of(value.number(0, Long.MAX_VALUE)))
-                        .orElse(inherited.transactionGasCap()),
-                section.find("proposerpolicy").map(ConfigKeys::proposerPolicy).orElse(inherited.proposerPolicy()));
-    }
-
-    /** A node that ignored these would speak another protocol than its peers. */
-    private static void refuseOtherProfiles(JsonValue section) {
-        section.find("profile")
-                .filter(value -> !value.text().equalsIgnoreCase("classic"))
-                .ifPresent(value -> {
-                    throw value.invalid("\"classic\", the only profile of this version");
-                });
-        for (String key : List.of("aggregatesignatures", "fairproposer")) {
-            section.find(key).filter(JsonValue::bool).ifPresent(value -> {
-                throw value.error("is not supported by this version");
-            });
-        }
-    }
-
-    private static ProposerPolicy proposerPolicy(JsonValue value) {
-        return switch (value.text().toLowerCase(Locale.ROOT)) {
-            case "round-robin" -> ProposerPolicy.ROUND_ROBIN;
-            case "sticky" -> ProposerPolicy.STICKY;
-            default -> throw value.invalid("round-robin or sticky");
-        };
+                        .orElse(inherited.transactionGasCap()));
     }
 
     private static ValidatorSet validators(JsonValue list) {

@@ -14,6 +14,7 @@ import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.validators.Profile;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,6 +59,16 @@ public final class GenesisFile {
         BlockHeader header = header(file, config, state.root(), mixHash, baseFee.orElse(null));
         boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
         IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
+        if (config.consensus().profile() == Profile.AGGREGATE) {
+            for (Address validator : block.header().extra().validators()) {
+                if (!config.consensus().blsKeys().containsKey(validator)) {
+                    throw configSection
+                            .require("ibft2")
+                            .require("blskeys")
+                            .error("has no key of validator " + validator);
+                }
+            }
+        }
         return new Genesis(config, block, state, configSection.source(), List.copyOf(warnings));
     }
 

@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param validators those entitled to seal this block, as written
  */
 public record ExtraData(
-        Bytes vanity, List<Address> validators, @Nullable Vote vote, int round, List<Signature> seals) {
+        Bytes vanity, List<Address> validators, @Nullable Vote vote, int round, List<Signature> seals, ProofKind kind) {
+
+    public ExtraData(Bytes vanity, List<Address> validators, @Nullable Vote vote, int round, List<Signature> seals) {
+        this(vanity, validators, vote, round, seals, ProofKind.SEALS);
+    }
 
     public static ExtraData decode(Bytes bytes) {
         return RlpReader.decode(bytes.array(), outer -> {
@@ -24,14 +29,19 @@ public record ExtraData(
                     in.list(RlpReader::address),
                     in.skipEmpty() ? null : Vote.read(in),
                     FixedWidth.readRound(in),
-                    in.list(seal -> Signature.fromBytes(seal.bytes(Signature.SIZE))));
+                    in.list(seal -> Signature.fromBytes(seal.bytes(Signature.SIZE))),
+                    in.hasNext() ? ProofKind.read(in) : ProofKind.SEALS);
             in.end();
             return extra;
         });
     }
 
     public Bytes encode() {
-        return Bytes.of(Rlp.list(items()));
+        List<byte[]> items = new ArrayList<>(items());
+        if (kind != ProofKind.SEALS) {
+            items.add(Rlp.scalar(kind.tag));
+        }
+        return Bytes.of(Rlp.list(items));
     }
 
     /** What seals and message digests cover: all but the seals. */

@@ -72,11 +72,15 @@ public record IbftBlock(IbftHeader header, List<Transaction> transactions, boole
 
     /** The same Ethereum block, as proposed in the given round. */
     public IbftBlock inRound(int round) {
-        return new IbftBlock(header.withProof(round, List.of()), transactions, listsWithdrawals);
+        return new IbftBlock(header.withProof(round, ProofKind.SEALS, List.of()), transactions, listsWithdrawals);
     }
 
     public IbftBlock sealedBy(List<Signature> seals) {
-        return new IbftBlock(header.withProof(round(), seals), transactions, listsWithdrawals);
+        return sealedBy(ProofKind.SEALS, seals);
+    }
+
+    public IbftBlock sealedBy(ProofKind kind, List<Signature> seals) {
+        return new IbftBlock(header.withProof(round(), kind, seals), transactions, listsWithdrawals);
     }
 
     @Override

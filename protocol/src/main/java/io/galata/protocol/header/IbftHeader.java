@@ -47,13 +47,14 @@ public final class IbftHeader {
         return hash;
     }
 
-    /** The hash of the paper's proposed block, (Ethereum block, round). Messages name it and seals sign it. */
+    /** The hash of the paper's proposed block, (Ethereum block, round). Classic messages name it and seals sign it. */
     public Hash digest() {
         return digest;
     }
 
-    IbftHeader withProof(int round, List<Signature> seals) {
-        ExtraData changed = new ExtraData(extra.vanity(), extra.validators(), extra.vote(), round, List.copyOf(seals));
+    IbftHeader withProof(int round, ProofKind kind, List<Signature> seals) {
+        ExtraData changed =
+                new ExtraData(extra.vanity(), extra.validators(), extra.vote(), round, List.copyOf(seals), kind);
         return new IbftHeader(fields.withExtraData(changed.encode()));
     }
 

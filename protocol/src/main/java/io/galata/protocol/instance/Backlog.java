@@ -53,7 +53,7 @@ public final class Backlog {
     private List<Message> release(long height, int firstRound, int lastRound) {
         List<Message> due = new ArrayList<>();
         for (NavigableMap<Slot, Held> room : bySender.values()) {
-            Map<Slot, Held> passed = room.headMap(new Slot(height, lastRound, MessageType.ROUND_CHANGE), true);
+            Map<Slot, Held> passed = room.headMap(new Slot(height, lastRound, MessageType.DEMAND), true);
             passed.forEach((slot, held) -> {
                 if (slot.height() == height && slot.round() >= firstRound) {
                     due.add(held.message());

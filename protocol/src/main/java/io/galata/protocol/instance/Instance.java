@@ -2,24 +2,27 @@ package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
-import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.crypto.Signer;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.instance.Round.Accepted;
+import io.galata.protocol.header.ProofKind;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
-import io.galata.protocol.message.Payload.PreparePayload;
+import io.galata.protocol.message.Payload.DemandPayload;
+import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.Payload.SupplyPayload;
 import io.galata.protocol.message.PreparedBlock;
-import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.validators.Committee;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Instance {
     private final Committee committee;
+    private final Dialect dialect;
     private final MessageRules rules;
     private final RoundTimeouts timeouts;
     private final Signer signer;
@@ -39,16 +43,20 @@ public final class Instance {
 
     private final Backlog laterRounds = new Backlog();
     private final Whereabouts whereabouts = new Whereabouts();
+    private final Justifications justifications = new Justifications();
+    private final Pace pace = new Pace();
     private final List<Effect> effects = new ArrayList<>();
 
     private Round round = new Round(0);
     private @Nullable PreparedBlock latestPrepared;
+    private @Nullable IbftBlock acceptedInRoundZero;
     private boolean resending;
     private boolean finalised;
 
     /** @param log all that this validator has signed at this height, in any order */
     public Instance(Committee committee, RoundTimeouts timeouts, Signer signer, List<LogEntry> log) {
         this.committee = committee;
+        this.dialect = Dialect.of(committee);
         this.rules = new MessageRules(committee);
         this.timeouts = timeouts;
         this.signer = signer;
@@ -63,9 +71,13 @@ public final class Instance {
             return List.of();
         }
         if (input instanceof Input.Started started) {
-            uponStart(started.untilBlockDue());
+            uponStart(started);
         } else if (input instanceof Input.BlockDue) {
-            uponBlockDue();
+            pace.periodEnded();
+        } else if (input instanceof Input.HeartbeatDue) {
+            pace.heartbeatCame();
+        } else if (input instanceof Input.WorkFound found) {
+            pace.found(found.work());
         } else if (input instanceof Input.BlockBuilt built) {
             uponBlockBuilt(built.block());
         } else if (input instanceof Input.Received received) {
@@ -78,11 +90,14 @@ public final class Instance {
             uponResendDue();
         }
         // These rules wait on what has piled up, whichever input completed it.
+        justifications.takeCompleted().forEach(this::uponMessage);
+        uponBlockDue();
         uponRoundChangesAhead();
         uponQuorumInRound();
         uponRoundChangeQuorum();
         uponPrepareQuorum();
         uponCommitQuorum();
+        uponAllPrepares();
         List<Effect> result = List.copyOf(effects);
         effects.clear();
         return result;
@@ -97,19 +112,26 @@ public final class Instance {
         count(message);
         if (message instanceof Proposal proposal) {
             round.proposing = true;
-            round.accepted = new Accepted(proposal.signed(), proposal.block());
+            round.justification = entry.justification();
+            accept(proposal.block());
         }
-        PreparedBlock prepared = entry.prepared();
-        if (prepared != null) {
-            latestPrepared = prepared;
-            round.accepted = new Accepted(prepared.certificate().proposal(), prepared.block());
+        if (entry.accepted() != null) {
+            accept(entry.accepted());
+        }
+        if (entry.prepared() != null) {
+            latestPrepared = entry.prepared();
+            accept(entry.prepared().block());
         }
     }
 
-    private void uponStart(Duration untilBlockDue) {
+    private void uponStart(Input.Started started) {
         List<Message> signedBefore = round.allFrom(self);
         if (signedBefore.isEmpty()) {
-            effects.add(new Effect.SetTimer(untilBlockDue, new Input.BlockDue()));
+            effects.add(new Effect.SetTimer(started.untilBlockDue(), new Input.BlockDue()));
+            started.untilHeartbeat().ifPresent(heartbeat -> {
+                pace.waitForDemand();
+                effects.add(new Effect.SetTimer(heartbeat, new Input.HeartbeatDue()));
+            });
             return;
         }
         // Anything but a Round-Change was signed on the strength of a quorum in this round.
@@ -121,12 +143,20 @@ public final class Instance {
 
     /** Round 0's timer starts only now, or a block period longer than the timeout would cost every round 0. */
     private void uponBlockDue() {
-        if (round.number == 0) {
-            startRoundTimer();
-            if (isProposer() && !round.proposing) {
-                round.proposing = true;
-                effects.add(new Effect.Build(0));
-            }
+        if (round.number > 0 || !pace.isDue()) {
+            return;
+        }
+        startRoundTimer();
+        boolean givesWay = committee.keepsProposer() && pace.isDueOnlyForOthersWork();
+        if (isProposer() && !round.proposing && !givesWay) {
+            round.proposing = true;
+            effects.add(new Effect.Build(0));
+        }
+        if (pace.takeUntoldWork()) {
+            demand(false);
+        }
+        if (pace.isOnDemand()) {
+            scheduleResend();
         }
     }
 
@@ -140,13 +170,43 @@ public final class Instance {
         Optional<String> refusal = rules.refuse(message);
         if (refusal.isPresent()) {
             effects.add(new Effect.Refused(message, refusal.get()));
-        } else if (message.round() < round.number || message.sender().equals(self)) {
+            return;
+        }
+        if (message.round() < round.number || message.sender().equals(self)) {
             // Too late to matter, or an echo: the log alone says what this validator has signed.
             return;
+        }
+        pace.heard(message);
+        if (message instanceof Proposal proposal && proposal.round() > 0 && proposal.certificate() == null) {
+            uponRoundChangeHashes(proposal);
         } else if (message instanceof Proposal proposal) {
             uponProposal(proposal);
-        } else {
+        } else if (message instanceof Fetch fetch) {
+            uponFetch(fetch);
+        } else if (message instanceof Supply supply) {
+            supply.signed().payload().roundChanges().forEach(justifications::offer);
+        } else if (!(message instanceof Demand)) {
             count(message);
+        }
+    }
+
+    /** Improvement 4. A Byzantine validator may have given its Round-Change to the proposer alone. */
+    private void uponRoundChangeHashes(Proposal proposal) {
+        round.proposal()
+                .filter(known -> known.signed().equals(proposal.signed()))
+                .ifPresentOrElse(
+                        this::uponProposal,
+                        () -> justifications
+                                .await(proposal, round.roundChanges())
+                                .ifPresent(request -> tell(new Fetch(Signed.by(signer, request)), false)));
+    }
+
+    private void uponFetch(Fetch fetch) {
+        RoundChangeCertificate justification = round.justification;
+        if (justification != null && fetch.round() == round.number && round.supplied.add(fetch.sender())) {
+            List<Signed<RoundChangePayload>> wanted =
+                    justification.named(fetch.signed().payload().roundChanges());
+            tell(new Supply(Signed.by(signer, new SupplyPayload(committee.height(), round.number, wanted))), false);
         }
     }
 
@@ -178,33 +238,43 @@ public final class Instance {
             effects.add(new Effect.Refused(proposal, refusal.get()));
             return;
         }
-        round.accepted = new Accepted(proposal.signed(), proposal.block());
+        accept(proposal.block());
         if (!hasSigned(MessageType.PREPARE)) {
-            multicast(Prepare.by(signer, proposal.block()), null);
+            IbftBlock toReport = dialect.finalisesOnPrepares(round.number) ? proposal.block() : null;
+            multicast(new LogEntry(dialect.prepare(signer, proposal.block()), null, toReport, null));
         }
     }
 
     private void uponPrepareQuorum() {
-        Accepted accepted = round.accepted;
-        if (accepted == null || hasSigned(MessageType.COMMIT)) {
+        IbftBlock block = round.accepted;
+        if (block == null || hasSigned(MessageType.COMMIT)) {
             return;
         }
-        List<Signed<PreparePayload>> prepares = round.prepares(accepted.block().digest());
+        List<Prepare> prepares = round.prepares(dialect.digest(block));
         int needed = committee.quorum() - 1;
         if (prepares.size() >= needed) {
-            PreparedCertificate certificate = new PreparedCertificate(accepted.proposal(), prepares.subList(0, needed));
-            latestPrepared = new PreparedBlock(certificate, accepted.block());
-            multicast(Commit.by(signer, accepted.block()), latestPrepared);
+            latestPrepared = new PreparedBlock(
+                    dialect.certificate(block, round.proposal().orElse(null), prepares.subList(0, needed)), block);
+            multicast(new LogEntry(dialect.commit(signer, block), latestPrepared));
         }
     }
 
     private void uponCommitQuorum() {
-        Accepted accepted = round.accepted;
-        List<Signature> seals =
-                accepted == null ? List.of() : round.seals(accepted.block().digest());
-        if (accepted != null && seals.size() >= committee.quorum()) {
-            finalised = true;
-            effects.add(new Effect.Finalise(accepted.block().sealedBy(seals.subList(0, committee.quorum()))));
+        IbftBlock block = round.accepted;
+        List<Commit> commits = block == null ? List.of() : round.commits(dialect.digest(block));
+        if (block != null && commits.size() >= committee.quorum()) {
+            finalise(dialect.sealed(block, commits.subList(0, committee.quorum())));
+        }
+    }
+
+    /** Improvement 2. The Commit has gone out all the same, so nobody waits to see whether all will answer. */
+    private void uponAllPrepares() {
+        IbftBlock block = round.accepted;
+        if (block != null && !finalised && dialect.finalisesOnPrepares(round.number)) {
+            List<Prepare> prepares = round.prepares(dialect.digest(block));
+            if (prepares.size() == committee.validators().size() - 1) {
+                finalise(block.sealedBy(ProofKind.PREPARES, Message.signatures(prepares)));
+            }
         }
     }
 
@@ -243,9 +313,9 @@ public final class Instance {
         round.proposing = true;
         round.justification = certificate;
         certificate
-                .highestPrepared()
+                .toRepeat(committee)
                 .ifPresentOrElse(
-                        highest -> propose(blockOf(highest, quorum).inRound(round.number)),
+                        reported -> propose(blockOf(reported.digest(), quorum).inRound(round.number)),
                         () -> effects.add(new Effect.Build(round.number)));
     }
 
@@ -253,11 +323,25 @@ public final class Instance {
     private void uponResendDue() {
         whereabouts.tick();
         resending = false;
+        round.supplied.clear();
         if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);
         } else {
             resend();
+        }
+        justifications.requests(round.number).forEach(request -> tell(new Fetch(Signed.by(signer, request)), true));
+        demand(true);
+    }
+
+    /** Whoever runs round 0's timer on an idle chain, and has seen no Proposal, makes the others run theirs. */
+    private void demand(boolean again) {
+        if (pace.isOnDemand()
+                && pace.isDue()
+                && round.number == 0
+                && !round.proposing
+                && round.proposal().isEmpty()) {
+            tell(new Demand(Signed.by(signer, new DemandPayload(committee.height(), 0, pace.hasWork()))), again);
         }
     }
 
@@ -269,7 +353,7 @@ public final class Instance {
 
     private void startNewRoundAndSendRoundChange(int number) {
         startNewRound(number);
-        multicast(RoundChange.by(signer, committee.height(), number, latestPrepared), null);
+        multicast(new LogEntry(dialect.roundChange(signer, number, latestPrepared, acceptedInRoundZero), null));
     }
 
     private void startRoundTimer() {
@@ -280,15 +364,31 @@ public final class Instance {
     }
 
     private void propose(IbftBlock block) {
-        Proposal proposal = Proposal.by(signer, block, round.justification);
-        round.accepted = new Accepted(proposal.signed(), block);
-        multicast(proposal, null);
+        Proposal proposal = dialect.proposal(signer, block, round.justification);
+        accept(block);
+        multicast(new LogEntry(proposal, null, null, proposal.certificate() == null ? round.justification : null));
     }
 
-    private void multicast(Message message, @Nullable PreparedBlock prepared) {
-        count(message);
-        effects.add(new Effect.Store(new LogEntry(message, prepared)));
-        effects.add(new Effect.Send(message, false));
+    private void accept(IbftBlock block) {
+        round.accepted = block;
+        if (dialect.finalisesOnPrepares(round.number)) {
+            acceptedInRoundZero = block;
+        }
+    }
+
+    private void finalise(IbftBlock block) {
+        finalised = true;
+        effects.add(new Effect.Finalise(block));
+    }
+
+    private void multicast(LogEntry entry) {
+        count(entry.message());
+        effects.add(new Effect.Store(entry));
+        tell(entry.message(), false);
+    }
+
+    private void tell(Message message, boolean again) {
+        effects.add(new Effect.Send(message, again));
         scheduleResend();
     }
 
@@ -307,6 +407,9 @@ public final class Instance {
     /** Adds to the paper's receivedMessages. False if the sender has already said otherwise in this round. */
     private boolean count(Message message) {
         whereabouts.sawIn(message.sender(), message.round());
+        if (message instanceof RoundChange roundChange) {
+            justifications.saw(roundChange.signed());
+        }
         if (message.round() > round.number) {
             laterRounds.hold(message);
             return true;
@@ -323,21 +426,24 @@ public final class Instance {
     /** After a restart the Prepare is remembered, but its block has to come again. */
     private boolean mayPrepare(IbftBlock block) {
         return !hasSigned(MessageType.PREPARE)
-                || Signed.signers(round.prepares(block.digest())).contains(self);
+                || round.prepares(dialect.digest(block)).stream()
+                        .map(Prepare::sender)
+                        .anyMatch(self::equals);
     }
 
     private boolean hasSigned(MessageType type) {
-        return round.from(self, type).isPresent();
+        return round.has(self, type);
     }
 
     private boolean isProposer() {
         return committee.proposer(round.number).equals(self);
     }
 
-    private static IbftBlock blockOf(PreparedCertificate certificate, List<RoundChange> roundChanges) {
+    /** A Round-Change counts only with the block that it reports, so a proposer always holds what it must repeat. */
+    private IbftBlock blockOf(Hash digest, List<RoundChange> roundChanges) {
         return roundChanges.stream()
                 .map(RoundChange::block)
-                .filter(block -> block != null && block.digest().equals(certificate.digest()))
+                .filter(block -> block != null && dialect.digest(block).equals(digest))
                 .findFirst()
                 .orElseThrow();
     }
@@ -362,6 +468,9 @@ public final class Instance {
         }
         if (round.timerStarted) {
             return Progress.Phase.AWAITING_PROPOSAL;
+        }
+        if (round.number == 0 && pace.isIdle()) {
+            return Progress.Phase.AWAITING_WORK;
         }
         return round.number == 0 ? Progress.Phase.AWAITING_BLOCK_PERIOD : Progress.Phase.AWAITING_ROUND_CHANGES;
     }

@@ -6,42 +6,63 @@ import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageDecoder;
-import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.PreparedBlock;
+import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.message.Signed;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Something that this validator signed and must never contradict.
  *
  * @param prepared with a Commit, what every later Round-Change has to report
+ * @param accepted with a Prepare that could finalise it, the block that Round-Changes have to report until then
+ * @param justification with a compact Proposal, what others may fetch
  */
-public record LogEntry(Message message, @Nullable PreparedBlock prepared) {
-    private static final int VERSION = 1;
+public record LogEntry(
+        Message message,
+        @Nullable PreparedBlock prepared,
+        @Nullable IbftBlock accepted,
+        @Nullable RoundChangeCertificate justification) {
+    /** Format 1 ended with the prepared block. */
+    private static final int VERSION = 2;
+
+    public LogEntry(Message message, @Nullable PreparedBlock prepared) {
+        this(message, prepared, null, null);
+    }
 
     public byte[] encode() {
         return Rlp.list(
                 Rlp.scalar(VERSION),
-                Rlp.scalar(message.type().code()),
+                Rlp.scalar(message.code()),
                 message.encode(),
                 prepared == null
                         ? Rlp.empty()
                         : Rlp.list(
                                 prepared.certificate().encode(),
-                                prepared.block().encode()));
+                                prepared.block().encode()),
+                accepted == null ? Rlp.empty() : accepted.encode(),
+                justification == null ? Rlp.empty() : Rlp.list(justification.roundChanges(), Signed::encode));
     }
 
     public static LogEntry decode(byte[] bytes) {
         RlpReader in = new RlpReader(bytes).list();
         long version = in.scalar();
-        if (version != VERSION) {
+        if (version > VERSION) {
             throw new RlpException("the signing log has format " + version + ", which a newer Galata wrote");
         }
-        Message message = MessageDecoder.decode(MessageType.ofCode(in.scalar(0xff)), in.raw(), Integer.MAX_VALUE);
-        if (in.skipEmpty()) {
-            return new LogEntry(message, null);
-        }
-        RlpReader prepared = in.list();
+        Message message = MessageDecoder.decode(in.scalar(0xff), in.raw(), Integer.MAX_VALUE);
         return new LogEntry(
-                message, new PreparedBlock(MessageDecoder.readCertificate(prepared), IbftBlock.read(prepared)));
+                message,
+                isAbsent(in) ? null : readPrepared(message, in.list()),
+                isAbsent(in) ? null : IbftBlock.read(in),
+                isAbsent(in) ? null : MessageDecoder.readJustification(in));
+    }
+
+    private static PreparedBlock readPrepared(Message commit, RlpReader in) {
+        return new PreparedBlock(MessageDecoder.readCertificate(commit, in), IbftBlock.read(in));
+    }
+
+    private static boolean isAbsent(RlpReader in) {
+        return !in.hasNext() || in.skipEmpty();
     }
 }

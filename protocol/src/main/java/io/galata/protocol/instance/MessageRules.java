@@ -2,17 +2,24 @@ package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.ProofKind;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Demand;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.validators.Committee;
 import java.util.Optional;
 
 /** The conditions of the upon-rules that depend on the message and the committee alone. */
-record MessageRules(Committee committee) {
+record MessageRules(Committee committee, Dialect dialect) {
+    MessageRules(Committee committee) {
+        this(committee, Dialect.of(committee));
+    }
 
     /** Why no honest validator would have sent this, if none would. */
     Optional<String> refuse(Message message) {
@@ -21,6 +28,12 @@ record MessageRules(Committee committee) {
         }
         if (!committee.validators().contains(message.sender())) {
             return Optional.of("its sender is not a validator");
+        }
+        if (message.wire() != dialect.wire() && !(message instanceof Demand)) {
+            return Optional.of("it is of another profile");
+        }
+        if (message instanceof Supply && !isFromProposer(message)) {
+            return Optional.of("only a proposer supplies Round-Changes");
         }
         if (message instanceof Proposal proposal) {
             return refuseProposal(proposal);
@@ -44,18 +57,27 @@ record MessageRules(Committee committee) {
                 block, proposal.round(), proposal.signed().payload().digest())) {
             return Optional.of("its block is not the one that it signs");
         }
-        RoundChangeCertificate certificate = proposal.certificate();
-        if ((certificate == null) != (proposal.round() == 0)) {
+        int named = proposal.signed().payload().roundChanges().size();
+        if ((proposal.certificate() == null && named == 0) != (proposal.round() == 0)) {
             return Optional.of("every round but round 0 needs a Round-Change-Certificate");
         }
+        if (named > 0 && named != committee.quorum()) {
+            return Optional.of("it names " + named + " Round-Changes where " + committee.quorum() + " are needed");
+        }
+        return proposal.round() == 0 ? refuseFreshBlock(proposal) : refuseJustification(proposal);
+    }
+
+    /** A compact Proposal comes here a second time, when its certificate has been put together. */
+    private Optional<String> refuseJustification(Proposal proposal) {
+        RoundChangeCertificate certificate = proposal.certificate();
         if (certificate == null) {
-            return refuseFreshBlock(proposal);
+            return Optional.empty();
         }
         return certificate
                 .refuse(committee, proposal.round())
                 .or(() -> certificate
-                        .highestPrepared()
-                        .map(prepared -> refuseRepeatedBlock(block, prepared))
+                        .toRepeat(committee)
+                        .map(reported -> refuseRepeatedBlock(proposal.block(), reported))
                         .orElseGet(() -> refuseFreshBlock(proposal)));
     }
 
@@ -66,8 +88,8 @@ record MessageRules(Committee committee) {
                 : Optional.of("a fresh block's coinbase is not its proposer");
     }
 
-    private static Optional<String> refuseRepeatedBlock(IbftBlock block, PreparedCertificate highest) {
-        return block.inRound(highest.round()).digest().equals(highest.digest())
+    private Optional<String> refuseRepeatedBlock(IbftBlock block, RoundChangeCertificate.Reported reported) {
+        return dialect.digest(block.inRound(reported.round())).equals(reported.digest())
                 ? Optional.empty()
                 : Optional.of("its block is not the one prepared in the highest round");
     }
@@ -78,13 +100,19 @@ record MessageRules(Committee committee) {
         if (roundChange.round() == 0) {
             return Optional.of("nobody changes to round 0");
         }
+        Hash accepted = roundChange.signed().payload().accepted();
+        if (accepted != null) {
+            return block != null && isProposedBlock(block, 0, accepted)
+                    ? Optional.empty()
+                    : Optional.of("it lacks the block that it accepted in round 0");
+        }
         if (certificate == null) {
             return block == null ? Optional.empty() : Optional.of("it has a block but no Prepared-Certificate");
         }
         if (block == null || !isProposedBlock(block, certificate.round(), certificate.digest())) {
             return Optional.of("it lacks the block of its Prepared-Certificate");
         }
-        return certificate.refuse(committee, roundChange.round());
+        return roundChange.signed().payload().refuse(committee);
     }
 
     private boolean isFromProposer(Message message) {
@@ -94,7 +122,8 @@ record MessageRules(Committee committee) {
     private boolean isProposedBlock(IbftBlock block, int round, Hash digest) {
         return block.number() == committee.height()
                 && block.round() == round
-                && block.digest().equals(digest)
+                && dialect.digest(block).equals(digest)
+                && block.header().extra().kind() == ProofKind.SEALS
                 && block.header().extra().seals().isEmpty();
     }
 }

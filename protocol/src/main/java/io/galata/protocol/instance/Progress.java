@@ -15,6 +15,7 @@ public record Progress(
 
     public enum Phase {
         AWAITING_BLOCK_PERIOD,
+        AWAITING_WORK,
         AWAITING_ROUND_CHANGES,
         AWAITING_PROPOSAL,
         PREPARING,

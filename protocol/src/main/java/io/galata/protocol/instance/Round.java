@@ -2,7 +2,6 @@ package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
-import io.galata.ethereum.crypto.Signature;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
@@ -10,24 +9,19 @@ import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageType;
-import io.galata.protocol.message.Payload;
-import io.galata.protocol.message.Payload.PreparePayload;
-import io.galata.protocol.message.Payload.ProposalPayload;
 import io.galata.protocol.message.RoundChangeCertificate;
-import io.galata.protocol.message.Signed;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a validator knows of the round that it is in. StartNewRound replaces all of it at once. */
 final class Round {
-    /** The paper's acceptedPB, with the signed portion of its Proposal. */
-    record Accepted(Signed<ProposalPayload> proposal, IbftBlock block) {}
-
     final int number;
     boolean timerStarted;
 
@@ -35,14 +29,18 @@ final class Round {
     @Nullable
     Proposal candidate;
 
+    /** The paper's acceptedPB. */
     @Nullable
-    Accepted accepted;
+    IbftBlock accepted;
 
     /** As proposer: whether the block has been chosen or asked for, and what justifies it. */
     boolean proposing;
 
     @Nullable
     RoundChangeCertificate justification;
+
+    /** As proposer: whose Fetch has been answered since the last resend. */
+    final Set<Address> supplied = new HashSet<>();
 
     /** The first message of each type from each validator, this one included, in order of arrival. */
     private final Map<MessageType, Map<Address, Message>> messages = new EnumMap<>(MessageType.class);
@@ -70,21 +68,30 @@ final class Round {
         return List.copyOf(of(type).keySet());
     }
 
+    Optional<Proposal> proposal() {
+        return of(MessageType.PROPOSAL).values().stream()
+                .map(Proposal.class::cast)
+                .findFirst();
+    }
+
     /** The paper's validPrepareMessages. */
-    List<Signed<PreparePayload>> prepares(Hash digest) {
+    List<Prepare> prepares(Hash digest) {
         return of(MessageType.PREPARE).values().stream()
-                .map(message -> ((Prepare) message).signed())
-                .filter(prepare -> prepare.payload().digest().equals(digest))
+                .map(Prepare.class::cast)
+                .filter(prepare -> prepare.signed().payload().digest().equals(digest))
                 .toList();
     }
 
-    /** The seals of the paper's validCommitMessages. */
-    List<Signature> seals(Hash digest) {
+    /** The paper's validCommitMessages. */
+    List<Commit> commits(Hash digest) {
         return of(MessageType.COMMIT).values().stream()
-                .map(message -> ((Commit) message).signed().payload())
-                .filter(commit -> commit.digest().equals(digest))
-                .map(Payload.CommitPayload::seal)
+                .map(Commit.class::cast)
+                .filter(commit -> commit.signed().payload().digest().equals(digest))
                 .toList();
+    }
+
+    boolean has(Address sender, MessageType type) {
+        return of(type).containsKey(sender);
     }
 
     List<RoundChange> roundChanges() {

@@ -1,22 +1,41 @@
 package io.galata.protocol.message;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.crypto.Signer;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Payload.CommitPayload;
+import io.galata.protocol.message.Payload.DemandPayload;
+import io.galata.protocol.message.Payload.FetchPayload;
 import io.galata.protocol.message.Payload.PreparePayload;
 import io.galata.protocol.message.Payload.ProposalPayload;
 import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.Payload.SupplyPayload;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A consensus message whose signatures have been recovered. Whether its signers count is for an instance to judge. */
 public sealed interface Message {
     Signed<?> signed();
 
-    /** Besu's bytes, without the message code. */
-    byte[] encode();
+    /** The bytes on the wire, without the code. */
+    default byte[] encode() {
+        return signed().encode();
+    }
+
+    static List<Signature> signatures(List<? extends Message> messages) {
+        return messages.stream().map(message -> message.signed().signature()).toList();
+    }
+
+    default int code() {
+        return signed().payload().code();
+    }
+
+    default Wire wire() {
+        return signed().payload().wire();
+    }
 
     default MessageType type() {
         return signed().payload().type();
@@ -34,7 +53,7 @@ public sealed interface Message {
         return signed().signer();
     }
 
-    /** @param certificate null in round 0 */
+    /** @param certificate null in round 0, and in the compact format until the receiver has put it together */
     record Proposal(
             Signed<ProposalPayload> signed,
             IbftBlock block,
@@ -46,9 +65,12 @@ public sealed interface Message {
                     certificate);
         }
 
-        /** The last item is Besu's slot for a block access list. */
+        /** The last classic item is Besu's slot for a block access list. */
         @Override
         public byte[] encode() {
+            if (wire() == Wire.COMPACT) {
+                return Rlp.list(signed.encode(), block.encode());
+            }
             return Rlp.list(
                     signed.encode(),
                     block.encode(),
@@ -57,14 +79,25 @@ public sealed interface Message {
         }
     }
 
-    record Prepare(Signed<PreparePayload> signed) implements Message {
+    /** @param share improvement 9: the sender's BLS signature over the same payload */
+    record Prepare(Signed<PreparePayload> signed, @Nullable Bytes share) implements Message {
+        public Prepare(Signed<PreparePayload> signed) {
+            this(signed, null);
+        }
+
         public static Prepare by(Signer signer, IbftBlock block) {
-            return new Prepare(Signed.by(signer, new PreparePayload(block.number(), block.round(), block.digest())));
+            return new Prepare(
+                    Signed.by(signer, new PreparePayload(Wire.CLASSIC, block.number(), block.round(), block.digest())));
         }
 
         @Override
         public byte[] encode() {
-            return signed.encode();
+            return share == null
+                    ? signed.encode()
+                    : Rlp.list(
+                            signed.payload().encode(),
+                            Rlp.bytes(signed.signature().toBytes()),
+                            Rlp.bytes(share));
         }
     }
 
@@ -75,25 +108,32 @@ public sealed interface Message {
             return new Commit(
                     Signed.by(signer, new CommitPayload(block.number(), block.round(), block.digest(), seal)));
         }
-
-        @Override
-        public byte[] encode() {
-            return signed.encode();
-        }
     }
 
-    /** @param block the one that the payload's Prepared-Certificate is for, if it has one */
+    /** @param block the one that the payload reports, if it reports one */
     record RoundChange(
             Signed<RoundChangePayload> signed, @Nullable IbftBlock block) implements Message {
         public static RoundChange by(Signer signer, long height, int round, @Nullable PreparedBlock prepared) {
-            RoundChangePayload payload =
-                    new RoundChangePayload(height, round, prepared == null ? null : prepared.certificate());
+            RoundChangePayload payload = new RoundChangePayload(
+                    Wire.CLASSIC, height, round, prepared == null ? null : prepared.certificate(), null);
             return new RoundChange(Signed.by(signer, payload), prepared == null ? null : prepared.block());
         }
 
         @Override
         public byte[] encode() {
-            return Rlp.list(signed.encode(), block == null ? Rlp.empty() : block.encode(), Rlp.empty());
+            byte[] reported = block == null ? Rlp.empty() : block.encode();
+            return wire() == Wire.COMPACT
+                    ? Rlp.list(signed.encode(), reported)
+                    : Rlp.list(signed.encode(), reported, Rlp.empty());
         }
     }
+
+    /** Asks a round's proposer for those of its Proposal's Round-Changes that did not arrive. */
+    record Fetch(Signed<FetchPayload> signed) implements Message {}
+
+    /** Answers a {@link Fetch}. */
+    record Supply(Signed<SupplyPayload> signed) implements Message {}
+
+    /** Tells the validators of an idle chain that its sender is waiting for a block. */
+    record Demand(Signed<DemandPayload> signed) implements Message {}
 }

@@ -2,12 +2,15 @@ package io.galata.protocol.message;
 
 import io.galata.ethereum.rlp.RlpException;
 
-/** The four messages, with their codes on the wire. */
+/** The paper's four messages, and three that bind their sender to nothing and so are not logged. */
 public enum MessageType {
     PROPOSAL(0),
     PREPARE(1),
     COMMIT(2),
-    ROUND_CHANGE(3);
+    ROUND_CHANGE(3),
+    FETCH(4),
+    SUPPLY(5),
+    DEMAND(6);
 
     private final int code;
 

@@ -1,6 +1,8 @@
 package io.galata.protocol.message;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.crypto.Signer;
 import io.galata.ethereum.rlp.Rlp;
@@ -14,6 +16,11 @@ public record Signed<P extends Payload>(P payload, Signature signature, Address 
 
     public static List<Address> signers(List<? extends Signed<?>> messages) {
         return messages.stream().map(Signed::signer).toList();
+    }
+
+    /** The name by which a compact Proposal refers to a Round-Change. */
+    public Hash hash() {
+        return Keccak.hash(encode());
     }
 
     public byte[] encode() {

@@ -1,22 +1,48 @@
 package io.galata.protocol.validators;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Keccak;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Who decides the block at one height, and in which order they propose. */
-public record Committee(long height, ValidatorSet validators, Address lastProposer, ProposerPolicy policy) {
+/**
+ * Who decides the block at one height, and how.
+ *
+ * @param proposers those who may propose, in the order of their rounds
+ * @param keys with aggregate signatures, every validator's BLS public key
+ */
+public record Committee(
+        long height,
+        ValidatorSet validators,
+        Address lastProposer,
+        List<Address> proposers,
+        Profile profile,
+        Map<Address, Bytes> keys) {
     public Address proposer(int round) {
-        return policy.proposer(validators, lastProposer, round);
+        return proposers.get(round % proposers.size());
+    }
+
+    /** Whether nobody else gets a turn until round 0 fails. */
+    public boolean keepsProposer() {
+        return proposers.size() > 1 && proposer(0).equals(lastProposer);
+    }
+
+    /** An edit to the genesis file can give an undecided height another of these, under which what was signed is void. */
+    public Hash id() {
+        Hash members = validators.hash();
+        return profile == Profile.CLASSIC ? members : Keccak.hash(members.array());
     }
 
     public int quorum() {
         return validators.quorum();
     }
 
-    /** Why these signers are not at least {@code needed} distinct validators, if they are not. */
+    /** Why these signers are not {@code needed} distinct validators, if they are not. Only classic admits more. */
     public Optional<String> refuseSigners(List<Address> signers, int needed, String what) {
         Set<Address> distinct = new HashSet<>();
         for (Address signer : signers) {
@@ -27,7 +53,8 @@ public record Committee(long height, ValidatorSet validators, Address lastPropos
                 return Optional.of(signer + " is among the " + what + " twice");
             }
         }
-        return distinct.size() < needed
+        boolean tooMany = profile != Profile.CLASSIC && distinct.size() > needed;
+        return distinct.size() < needed || tooMany
                 ? Optional.of(distinct.size() + " " + what + " where " + needed + " are needed")
                 : Optional.empty();
     }

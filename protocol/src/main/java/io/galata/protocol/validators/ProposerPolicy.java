@@ -1,7 +1,9 @@
 package io.galata.protocol.validators;
 
 import io.galata.ethereum.bytes.Address;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 
 /** Who proposes in round 0. Later rounds go on through the sorted set. */
 public enum ProposerPolicy {
@@ -10,9 +12,12 @@ public enum ProposerPolicy {
     /** The last block's proposer, or the one after it if it has left the set. */
     STICKY;
 
-    Address proposer(ValidatorSet validators, Address lastProposer, int round) {
+    /** Every validator once, from round 0's proposer on. */
+    public List<Address> order(ValidatorSet validators, Address lastProposer) {
         int found = Collections.binarySearch(validators.members(), lastProposer);
-        long first = found < 0 ? -found - 1L : found + (this == ROUND_ROBIN ? 1L : 0L);
-        return validators.members().get((int) ((first + round) % validators.size()));
+        int first = found < 0 ? -found - 1 : found + (this == ROUND_ROBIN ? 1 : 0);
+        List<Address> order = new ArrayList<>(validators.members());
+        Collections.rotate(order, -first);
+        return order;
     }
 }

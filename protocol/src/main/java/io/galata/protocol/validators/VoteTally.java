@@ -1,6 +1,7 @@
 package io.galata.protocol.validators;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.Vote;
@@ -14,11 +15,17 @@ import java.util.TreeMap;
  * The validators, and the votes that have not yet reached a majority.
  *
  * @param open for each subject, each voter's latest vote: true to add
+ * @param keys the BLS public keys that came with the votes that added validators
  */
-public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boolean>> open) {
+public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boolean>> open, Map<Address, Bytes> keys) {
 
     public VoteTally(ValidatorSet validators) {
-        this(validators, Map.of());
+        this(validators, Map.of(), Map.of());
+    }
+
+    /** With no open votes, as after an epoch block or an override of the set. */
+    public VoteTally afresh(ValidatorSet set) {
+        return new VoteTally(set, Map.of(), keys);
     }
 
     /** Counts one block's vote. More than half of the validators carry it. */
@@ -28,14 +35,20 @@ public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boole
         Map<Address, Map<Address, Boolean>> next = new TreeMap<>(open);
         if (Collections.frequency(votes.values(), vote.add()) <= validators.size() / 2) {
             next.put(vote.subject(), votes);
-            return new VoteTally(validators, next);
+            return new VoteTally(validators, next, keys);
         }
         next.remove(vote.subject());
         if (!vote.add()) {
             next.replaceAll((subject, cast) -> without(cast, vote.subject()));
             next.values().removeIf(Map::isEmpty);
         }
-        return new VoteTally(validators.after(vote), next);
+        Map<Address, Bytes> nextKeys = new TreeMap<>(keys);
+        if (!vote.add()) {
+            nextKeys.remove(vote.subject());
+        } else if (vote.key() != null) {
+            nextKeys.put(vote.subject(), vote.key().publicKey());
+        }
+        return new VoteTally(validators.after(vote), next, nextKeys);
     }
 
     /** Whether it is a validator, or one more vote would make it one. At least one honest validator has then asked for it. */
@@ -66,7 +79,10 @@ public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boole
         List<byte[]> votes = new ArrayList<>();
         open.forEach((subject, cast) -> cast.forEach(
                 (voter, add) -> votes.add(Rlp.list(Rlp.bytes(subject), Rlp.bytes(voter), Rlp.scalar(add ? 1 : 0)))));
-        return Rlp.list(Rlp.list(validators.members(), Rlp::bytes), Rlp.list(votes));
+        return Rlp.list(
+                Rlp.list(validators.members(), Rlp::bytes),
+                Rlp.list(votes),
+                Rlp.list(keys.entrySet(), key -> Rlp.list(Rlp.bytes(key.getKey()), Rlp.bytes(key.getValue()))));
     }
 
     public static VoteTally read(RlpReader outer) {
@@ -76,6 +92,8 @@ public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boole
         for (RlpReader vote : in.list(RlpReader::list)) {
             open.computeIfAbsent(vote.address(), subject -> new TreeMap<>()).put(vote.address(), vote.scalar(1) == 1);
         }
-        return new VoteTally(validators, open);
+        Map<Address, Bytes> keys = new TreeMap<>();
+        in.list(RlpReader::list).forEach(key -> keys.put(key.address(), Bytes.of(key.bytes())));
+        return new VoteTally(validators, open, keys);
     }
 }

@@ -40,7 +40,11 @@ class GenesisFileTest {
             "ibft2": {"epochlength": -1}                   | config.ibft2.epochlength must be a whole number
             "ibft2": {"miningbeneficiary": "0x1234"}       | config.ibft2.miningbeneficiary has 4 hex digits, and needs 40
             "ibft2": {"proposerpolicy": "random"}          | must be round-robin or sticky
-            "ibft2": {"profile": "compact"}                | config.ibft2.profile must be "classic"
+            "ibft2": {"profile": "tiny"}                   | config.ibft2.profile must be classic or compact
+            "ibft2": {"blockperiodmilliseconds": 0.99}     | config.ibft2.blockperiodmilliseconds must be a whole number
+            "ibft2": {"aggregatesignatures": true}         | aggregatesignatures needs the compact profile
+            "ibft2": {"profile": "compact", "aggregatesignatures": true} | without blskeys
+            "ibft2": {"blskeys": ["0x00"]}                 | blskeys[0] has no valid proof of possession
             "ibft2": []                                    | config.ibft2 must be an object
             "ibft2": {}, "chainId": 1, "CHAINID": 2        | config.CHAINID contradicts chainId on line 2
             "ibft2": {}, "berlinBlock": 9, "londonBlock": 3 | config.londonBlock is before berlinBlock

@@ -11,7 +11,6 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.MessageDecoder;
-import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.validators.Committee;
 import java.util.List;
@@ -65,9 +64,7 @@ class BesuMessagesTest {
 
     private static Message decode(JsonNode besu, String form) {
         return MessageDecoder.decode(
-                MessageType.ofCode(besu.get("code").asInt()),
-                Hex.decode(besu.get(form).asText()),
-                4);
+                besu.get("code").asInt(), Hex.decode(besu.get(form).asText()), 4);
     }
 
     private static Committee committeeOf(JsonNode besu, long height) {

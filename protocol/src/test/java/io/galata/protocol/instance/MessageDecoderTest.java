@@ -47,7 +47,7 @@ class MessageDecoderTest {
         byte[] payload = Rlp.list(FixedWidth.height(1), FixedWidth.round(0), Rlp.bytes(block.digest()), Rlp.empty());
         byte[] noSeal =
                 Rlp.list(payload, Rlp.bytes(sender.sign(Keccak.hash(2, payload)).toBytes()));
-        assertThatThrownBy(() -> MessageDecoder.decode(MessageType.COMMIT, noSeal, 4))
+        assertThatThrownBy(() -> MessageDecoder.decode(MessageType.COMMIT.code(), noSeal, 4))
                 .hasMessage("expected 65 bytes, found 0");
     }
 
@@ -56,7 +56,7 @@ class MessageDecoderTest {
     void aMalleatedCopyIsRefusedAloneAndInBothCertificates() {
         Signed<PreparePayload> prepare = stage.prepare(1, block).signed();
         PreparedCertificate padded =
-                new PreparedCertificate(stage.proposal(block).signed(), List.of(prepare, malleated(prepare)));
+                new PreparedCertificate.Classic(stage.proposal(block).signed(), List.of(prepare, malleated(prepare)));
         Signed<RoundChangePayload> roundChange = stage.roundChange(0, 1).signed();
 
         assertRefused(new Prepare(malleated(prepare)), "high s");
@@ -73,7 +73,7 @@ class MessageDecoderTest {
     @Test
     void aProposalsSignatureIsNoPrepare() {
         Message message = MessageDecoder.decode(
-                MessageType.PREPARE, stage.proposal(block).signed().encode(), 4);
+                MessageType.PREPARE.code(), stage.proposal(block).signed().encode(), 4);
 
         assertThat(message.sender()).isNotIn(stage.validators.set().members());
     }
@@ -105,7 +105,7 @@ class MessageDecoderTest {
     }
 
     private static void assertRefused(Message message, String reason) {
-        assertThatThrownBy(() -> MessageDecoder.decode(message.type(), message.encode(), 4))
+        assertThatThrownBy(() -> MessageDecoder.decode(message.code(), message.encode(), 4))
                 .isInstanceOf(RlpException.class)
                 .hasMessageContaining(reason);
     }

@@ -105,12 +105,14 @@ class RoundChangeTest {
         @Test
         void roundChangesWithBadCertificatesAreRefused() {
             PreparedBlock good = stage.prepared(first, 1, 2);
-            PreparedCertificate wrongProposer = new PreparedCertificate(
+            PreparedCertificate wrongProposer = new PreparedCertificate.Classic(
                     Proposal.by(stage.validators.key(3), first, null).signed(),
-                    good.certificate().prepares());
-            PreparedCertificate mixed = new PreparedCertificate(
-                    good.certificate().proposal(),
-                    stage.prepared(first.inRound(3), 1, 2).certificate().prepares());
+                    ((PreparedCertificate.Classic) good.certificate()).prepares());
+            PreparedCertificate mixed = new PreparedCertificate.Classic(
+                    ((PreparedCertificate.Classic) good.certificate()).proposal(),
+                    ((PreparedCertificate.Classic)
+                                    stage.prepared(first.inRound(3), 1, 2).certificate())
+                            .prepares());
 
             assertThat(refusalOf(stage.prepared(first, 1))).isEqualTo("1 Prepares where 2 are needed");
             assertThat(refusalOf(stage.prepared(first, 0, 1))).contains("a Prepare from its proposer");

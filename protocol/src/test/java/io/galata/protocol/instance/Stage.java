@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Prepare;
@@ -12,8 +13,8 @@ import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.PreparedBlock;
-import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.validators.Profile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,13 +26,22 @@ import java.util.stream.Stream;
 final class Stage {
     final Validators validators;
     final ChainTip tip;
+    final Dialect dialect;
     final List<LogEntry> log = new ArrayList<>();
     private final int self;
     private Instance instance;
 
     Stage(int n, int self) {
+        this(n, self, Profile.CLASSIC);
+    }
+
+    Stage(int n, int self, Profile profile) {
         this.validators = new Validators(n);
-        this.tip = validators.tip();
+        this.tip = validators
+                .genesis("\"chainId\": 7, \"berlinBlock\": 0, \"ibft2\": {\"requesttimeoutseconds\": 4, "
+                        + validators.keysFor(profile) + "}")
+                .tip();
+        this.dialect = Dialect.of(tip.committee());
         this.self = self;
         restart();
     }
@@ -42,7 +52,7 @@ final class Stage {
                 log.stream().map(entry -> LogEntry.decode(entry.encode())).toList();
         instance = new Instance(
                 tip.committee(), new RoundTimeouts(tip.config().requestTimeout()), validators.key(self), stored);
-        return on(new Input.Started(Duration.ofSeconds(10)));
+        return on(new Input.Started(Duration.ofSeconds(10), Optional.empty()));
     }
 
     List<Effect> on(Input input) {
@@ -55,7 +65,7 @@ final class Stage {
     List<Effect> receive(Message... messages) {
         List<Effect> effects = new ArrayList<>();
         for (Message message : messages) {
-            List<Effect> caused = on(new Input.Received(MessageDecoder.decode(message.type(), message.encode(), 100)));
+            List<Effect> caused = on(new Input.Received(MessageDecoder.decode(message.code(), message.encode(), 100)));
             effects.addAll(caused);
             for (Effect.Check check : only(Effect.Check.class, caused)) {
                 effects.addAll(on(new Input.BlockChecked(check.block().digest(), Optional.empty())));
@@ -79,7 +89,7 @@ final class Stage {
     }
 
     Proposal proposal(IbftBlock block, RoundChange... certificate) {
-        return Proposal.by(
+        return dialect.proposal(
                 validators.key(block.round() % validators.keys().size()),
                 block,
                 certificate.length == 0
@@ -89,11 +99,11 @@ final class Stage {
     }
 
     Prepare prepare(int validator, IbftBlock block) {
-        return Prepare.by(validators.key(validator), block);
+        return dialect.prepare(validators.key(validator), block);
     }
 
     Commit commit(int validator, IbftBlock block) {
-        return Commit.by(validators.key(validator), block);
+        return dialect.commit(validators.key(validator), block);
     }
 
     RoundChange roundChange(int validator, int round) {
@@ -101,16 +111,19 @@ final class Stage {
     }
 
     RoundChange roundChange(int validator, int round, PreparedBlock prepared) {
-        return RoundChange.by(validators.key(validator), 1, round, prepared);
+        return dialect.roundChange(validators.key(validator), round, prepared, null);
+    }
+
+    RoundChange witness(int validator, int round, IbftBlock accepted) {
+        return dialect.roundChange(validators.key(validator), round, null, accepted);
     }
 
     PreparedBlock prepared(IbftBlock block, int... preparers) {
         return new PreparedBlock(
-                new PreparedCertificate(
-                        proposal(block).signed(),
-                        IntStream.of(preparers)
-                                .mapToObj(i -> prepare(i, block).signed())
-                                .toList()),
+                dialect.certificate(
+                        block,
+                        proposal(block),
+                        IntStream.of(preparers).mapToObj(i -> prepare(i, block)).toList()),
                 block);
     }
 

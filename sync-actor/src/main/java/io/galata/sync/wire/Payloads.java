@@ -6,7 +6,6 @@ import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageDecoder;
-import io.galata.protocol.message.MessageType;
 import java.util.List;
 
 /** The payloads of the frames other than {@link Status}. */
@@ -16,7 +15,7 @@ public final class Payloads {
     private Payloads() {}
 
     public static byte[] ofMessage(Message message) {
-        return Rlp.list(Rlp.scalar(message.height()), Rlp.scalar(message.type().code()), message.encode());
+        return Rlp.list(Rlp.scalar(message.height()), Rlp.scalar(message.code()), message.encode());
     }
 
     /** Stands first, so that a message that is of no use costs no decoding. */
@@ -28,7 +27,7 @@ public final class Payloads {
     public static Message message(Frame frame, int maxSigners) {
         RlpReader in = RlpReader.decode(frame.payload().array(), RlpReader::list);
         long height = in.scalar();
-        Message message = MessageDecoder.decode(MessageType.ofCode(in.scalar(0xff)), in.raw(), maxSigners);
+        Message message = MessageDecoder.decode(in.scalar(0xff), in.raw(), maxSigners);
         in.end();
         if (message.height() != height) {
             throw new RlpException("a message is not for the height that its frame names");

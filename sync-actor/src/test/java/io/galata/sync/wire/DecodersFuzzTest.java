@@ -16,7 +16,6 @@ import io.galata.protocol.genesis.GenesisFile;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
-import io.galata.protocol.message.MessageType;
 import io.galata.sync.download.BlockBatch;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -74,9 +73,9 @@ class DecodersFuzzTest {
     void message(byte[] input) {
         if (input.length > 0) {
             byte[] body = Arrays.copyOfRange(input, 1, input.length);
-            decoded(() -> MessageDecoder.decode(MessageType.ofCode(input[0]), body, MAX_SIGNERS))
+            decoded(() -> MessageDecoder.decode(input[0], body, MAX_SIGNERS))
                     .ifPresent(
-                            message -> assertThat(MessageDecoder.decode(message.type(), message.encode(), MAX_SIGNERS))
+                            message -> assertThat(MessageDecoder.decode(message.code(), message.encode(), MAX_SIGNERS))
                                     .isEqualTo(message));
         }
     }

@@ -26,7 +26,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     /** "galata" in ASCII. */
     private static final long LOCK = 0x67616c617461L;
 
-    /** An override in the genesis file can give a height a new validator set, under which old certificates are void. */
+    /** The column validator_set holds {@link Committee#id}. */
     private static final String SELECT =
             "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ?";
 
@@ -130,7 +130,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
 
     private void bindInstance(PreparedStatement statement, int first, Committee committee) throws SQLException {
         statement.setLong(first, committee.height());
-        statement.setBytes(first + 1, committee.validators().hash().array());
+        statement.setBytes(first + 1, committee.id().array());
         statement.setBytes(first + 2, signer.array());
     }
 

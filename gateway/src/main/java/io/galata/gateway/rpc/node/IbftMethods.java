@@ -2,6 +2,7 @@ package io.galata.gateway.rpc.node;
 
 import io.galata.chain.block.PendingVotes;
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.gateway.Backend;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.chain.Blocks;
@@ -11,8 +12,10 @@ import io.galata.gateway.rpc.dispatch.Workers;
 import io.galata.gateway.rpc.json.Json;
 import io.galata.gateway.rpc.json.Param;
 import io.galata.gateway.rpc.json.RpcException;
+import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
+import io.galata.protocol.validators.Profile;
 import io.galata.sync.peer.Peer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Besu's methods for the validator set and the votes that change it. */
 public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSettings settings) {
@@ -57,7 +61,8 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
         if (!params.at(1).node().isBoolean()) {
             throw RpcException.invalidParams("Invalid vote type params");
         }
-        Vote vote = new Vote(subject, params.at(1).flag());
+        Vote vote = new Vote(
+                subject, params.at(1).flag(), blsKey(subject, params.at(1).flag(), params.at(3)));
         boolean forced = params.at(2).flag();
         return backend.peers()
                 .get()
@@ -76,6 +81,21 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
                             return Json.of(true);
                         },
                         workers.heavy());
+    }
+
+    private @Nullable BlsKey blsKey(Address subject, boolean add, Param param) {
+        if (!param.isPresent()) {
+            if (add && backend.chain().tip().nextConsensus().profile() == Profile.AGGREGATE) {
+                throw RpcException.invalidParams("This chain aggregates signatures: pass the candidate's BLS key,"
+                        + " which galata bls-key prints, as a fourth parameter");
+            }
+            return null;
+        }
+        Bytes bytes = param.data();
+        if (bytes.size() != BlsKey.SIZE || !new BlsKey(bytes).belongsTo(subject)) {
+            throw RpcException.invalidParams("The fourth parameter is not the BLS key of " + subject);
+        }
+        return new BlsKey(bytes);
     }
 
     /** Votes travel in blocks, so a set that has lost its quorum cannot vote it back. */

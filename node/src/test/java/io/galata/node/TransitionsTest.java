@@ -1,0 +1,130 @@
+package io.galata.node;
+
+import static io.galata.node.Chains.ACCOUNTS;
+import static io.galata.node.Chains.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.crypto.PrivateKey;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.transaction.TransactionBody;
+import io.galata.node.cli.Cli;
+import io.galata.node.client.RpcClient;
+import io.galata.node.runtime.Node;
+import io.galata.node.setup.KeyFile;
+import io.galata.protocol.Validators;
+import io.galata.protocol.header.BlsKey;
+import io.galata.protocol.header.ExtraData;
+import io.galata.protocol.header.ProofKind;
+import io.galata.protocol.validators.Profile;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One chain on demand that starts classic, turns compact at block 3 and aggregates signatures from block 5. */
+@Tag("slow")
+class TransitionsTest {
+    private final Validators validators = new Validators(3);
+
+    @TempDir
+    private Path folder;
+
+    @Test
+    void itRunsIsSyncedTakesInAValidatorRestartsAndVerifies() throws IOException {
+        Path genesis = Files.writeString(
+                folder.resolve("genesis.json"),
+                validators.genesisJson(
+                        """
+                "chainId": 1337, "londonBlock": 0, "shanghaiTime": 0, "zeroBaseFee": true,
+                "ibft2": {"blockperiodmilliseconds": 0, "emptyblockperiodseconds": 1800, "requesttimeoutseconds": 8},
+                "transitions": {"ibft2": [{"block": 3, "profile": "compact"}, {"block": 5, "fairproposer": true, %s}]}
+                """.formatted(validators.keysFor(Profile.AGGREGATE)),
+                        List.of(ACCOUNTS.get(0).address())));
+        List<Path> keys = new ArrayList<>();
+        for (PrivateKey key : validators.keys()) {
+            keys.add(Files.writeString(folder.resolve(key.address() + ".key"), Hex.encode(key.secret())));
+        }
+        try (TestDevnet network =
+                new TestDevnet(folder.resolve("devnet"), OptionalInt.empty(), Optional.of(genesis), keys)) {
+            transactionsThatCannotRunMakeNoBlock(network);
+            Chains.growTo(network.rpc(0), 6);
+            assertThat(kindOf(network.rpc(0).block(2))).isEqualTo(ProofKind.SEALS);
+            assertThat(kindOf(network.rpc(0).block(3))).isNotEqualTo(ProofKind.SEALS);
+
+            aCandidateIsVotedInWithItsKey(network);
+
+            network.restart();
+            Chains.growTo(network.rpc(1), Chains.awaitHead(network.rpc(1), 0) + 5);
+            Chains.assertSameChain(network.all());
+        }
+        Cli.run("verify", "--genesis", genesis, "--data", folder.resolve("devnet/node-0"))
+                .succeeded();
+    }
+
+    private static void transactionsThatCannotRunMakeNoBlock(TestDevnet network) throws IOException {
+        Chains.awaitHead(network.rpc(0), 1);
+        BigInteger most = BigInteger.TEN.pow(24).subtract(BigInteger.ONE);
+        List<Transaction> spendings = LongStream.of(0, 1, 5)
+                .mapToObj(nonce -> TransactionBody.legacy(
+                                null, nonce, BigInteger.ZERO, 21_000, Address.ZERO, most, Bytes.EMPTY)
+                        .sign(ACCOUNTS.get(0)))
+                .toList();
+
+        Chains.send(network.rpc(0), spendings);
+
+        for (RpcClient node : network.all()) {
+            Chains.awaitReceipt(node, spendings.get(0));
+            eventually()
+                    .until(() -> node.call(
+                                    "eth_getTransactionByHash",
+                                    spendings.get(1).hash().toString())
+                            .isNull());
+        }
+        assertThat(network.all()).allSatisfy(node -> assertThat(node.head()).hasValue(2));
+    }
+
+    private void aCandidateIsVotedInWithItsKey(TestDevnet network) throws IOException {
+        Path file = folder.resolve("candidate.key");
+        PrivateKey candidate = KeyFile.create(file);
+        String address = candidate.address().toString();
+        try (Node node = network.join(3, folder.resolve("candidate"), Map.of("key", file.toString()))) {
+            Chains.assertSameChain(List.of(network.rpc(0), network.rpc(3)));
+            assertThatThrownBy(() -> network.rpc(0).call("ibft_proposeValidatorVote", address, true))
+                    .hasMessageContaining("BLS key");
+
+            for (int voter = 0; voter < 2; voter++) {
+                network.rpc(voter)
+                        .call(
+                                "ibft_proposeValidatorVote",
+                                address,
+                                true,
+                                true,
+                                BlsKey.of(candidate).bytes().toString());
+            }
+
+            eventually()
+                    .until(() ->
+                            node.backend().chain().tip().tally().validators().contains(candidate.address()));
+            assertThat(node.backend().chain().tip().committee().profile()).isEqualTo(Profile.AGGREGATE);
+            Chains.growToProposalBy(network.rpc(0), candidate.address());
+        }
+    }
+
+    private static ProofKind kindOf(JsonNode block) {
+        return ExtraData.decode(Bytes.fromHex(block.get("extraData").asText())).kind();
+    }
+}

@@ -1,0 +1,96 @@
+package io.galata.protocol.instance;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Payload.FetchPayload;
+import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.message.Signed;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Improvement 4: finds the Round-Changes that compact Proposals name. One Proposal from each validator may wait. */
+final class Justifications {
+    private record Waiting(Proposal proposal, Map<Hash, Signed<RoundChangePayload>> found) {
+        List<Hash> named() {
+            return proposal.signed().payload().roundChanges();
+        }
+
+        List<Hash> missing() {
+            return named().stream().filter(hash -> !found.containsKey(hash)).toList();
+        }
+
+        void offer(Signed<RoundChangePayload> roundChange) {
+            Hash hash = roundChange.hash();
+            if (named().contains(hash)) {
+                found.put(hash, roundChange);
+            }
+        }
+
+        Proposal completed() {
+            return new Proposal(
+                    proposal.signed(),
+                    proposal.block(),
+                    new RoundChangeCertificate(named().stream().map(found::get).toList()));
+        }
+
+        FetchPayload request() {
+            return new FetchPayload(proposal.height(), proposal.round(), missing());
+        }
+    }
+
+    private final Map<Address, Signed<RoundChangePayload>> latest = new HashMap<>();
+    private final Map<Address, Waiting> waiting = new TreeMap<>();
+
+    void saw(Signed<RoundChangePayload> roundChange) {
+        latest.merge(
+                roundChange.signer(),
+                roundChange,
+                (old, next) -> next.payload().round() > old.payload().round() ? next : old);
+        offer(roundChange);
+    }
+
+    void offer(Signed<RoundChangePayload> roundChange) {
+        waiting.values().forEach(one -> one.offer(roundChange));
+    }
+
+    /** What to ask for, if the Proposal is new and names Round-Changes that are neither at hand nor were seen. */
+    Optional<FetchPayload> await(Proposal proposal, List<RoundChange> atHand) {
+        Waiting earlier = waiting.get(proposal.sender());
+        if (earlier != null && earlier.proposal().round() >= proposal.round()) {
+            return Optional.empty();
+        }
+        Waiting one = new Waiting(proposal, new HashMap<>());
+        waiting.put(proposal.sender(), one);
+        latest.values().forEach(one::offer);
+        if (!one.missing().isEmpty()) {
+            atHand.forEach(roundChange -> one.offer(roundChange.signed()));
+        }
+        return Optional.of(one.request())
+                .filter(request -> !request.roundChanges().isEmpty());
+    }
+
+    /** Takes out the Proposals that now have their certificates. */
+    List<Proposal> takeCompleted() {
+        if (waiting.isEmpty()) {
+            return List.of();
+        }
+        List<Proposal> completed = waiting.values().stream()
+                .filter(one -> one.missing().isEmpty())
+                .map(Waiting::completed)
+                .toList();
+        completed.forEach(proposal -> waiting.remove(proposal.sender()));
+        return completed;
+    }
+
+    /** What to ask for again. Proposals of earlier rounds are forgotten. */
+    List<FetchPayload> requests(int fromRound) {
+        waiting.values().removeIf(one -> one.proposal().round() < fromRound);
+        return waiting.values().stream().map(Waiting::request).toList();
+    }
+}

@@ -1,0 +1,111 @@
+package io.galata.protocol.message;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Bls;
+import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
+import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
+import io.galata.protocol.message.Payload.CommitPayload;
+import io.galata.protocol.message.Payload.DemandPayload;
+import io.galata.protocol.message.Payload.FetchPayload;
+import io.galata.protocol.message.Payload.PreparePayload;
+import io.galata.protocol.message.Payload.ProposalPayload;
+import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.Payload.SupplyPayload;
+import java.util.List;
+
+/** Reads the compact format. */
+final class CompactDecoder {
+    private final int maxSigners;
+    private final Recovery recovery = new Recovery();
+
+    CompactDecoder(int maxSigners) {
+        this.maxSigners = maxSigners;
+    }
+
+    Message message(MessageType type, RlpReader in) {
+        return switch (type) {
+            case PROPOSAL -> proposal(in.list());
+            case PREPARE -> prepare(in.list());
+            case COMMIT ->
+                new Commit(recovery.signed(in, p -> new CommitPayload(p.scalar(), round(p), p.hash(), null)));
+            case ROUND_CHANGE -> roundChange(in.list());
+            case FETCH -> new Fetch(recovery.signed(in, p -> new FetchPayload(p.scalar(), round(p), hashes(p))));
+            case SUPPLY ->
+                new Supply(recovery.signed(
+                        in, p -> new SupplyPayload(p.scalar(), round(p), p.list(maxSigners, this::signedRoundChange))));
+            case DEMAND ->
+                new Demand(recovery.signed(in, p -> new DemandPayload(p.scalar(), p.scalar(0), p.scalar(1) == 1)));
+        };
+    }
+
+    private Proposal proposal(RlpReader in) {
+        Signed<ProposalPayload> signed =
+                recovery.signed(in, p -> new ProposalPayload(Wire.COMPACT, p.scalar(), round(p), p.hash(), hashes(p)));
+        IbftBlock block = IbftBlock.read(in);
+        in.end();
+        return new Proposal(signed, block, null);
+    }
+
+    private Prepare prepare(RlpReader in) {
+        Signed<PreparePayload> signed =
+                recovery.signedItems(in, p -> new PreparePayload(Wire.COMPACT, p.scalar(), round(p), p.hash()));
+        Bytes share = in.hasNext() ? Bytes.of(in.bytes(Bls.SIGNATURE_SIZE)) : null;
+        in.end();
+        return new Prepare(signed, share);
+    }
+
+    private RoundChange roundChange(RlpReader in) {
+        Signed<RoundChangePayload> signed = signedRoundChange(in);
+        IbftBlock block = in.skipEmpty() ? null : IbftBlock.read(in);
+        in.end();
+        return new RoundChange(signed, block);
+    }
+
+    Signed<RoundChangePayload> signedRoundChange(RlpReader outer) {
+        return recovery.signed(outer, in -> {
+            long height = in.scalar();
+            int round = round(in);
+            return in.nextIsList()
+                    ? new RoundChangePayload(Wire.COMPACT, height, round, preparedCertificate(height, in), null)
+                    : new RoundChangePayload(Wire.COMPACT, height, round, null, in.skipEmpty() ? null : in.hash());
+        });
+    }
+
+    PreparedCertificate preparedCertificate(long height, RlpReader outer) {
+        RlpReader in = outer.list();
+        int round = round(in);
+        Hash digest = in.hash();
+        PreparedCertificate certificate;
+        if (in.nextIsList()) {
+            Hash signed = new PreparePayload(Wire.COMPACT, height, round, digest).signingHash();
+            List<Signature> signatures = in.list(maxSigners, Recovery::signature);
+            List<Address> signers = signatures.stream()
+                    .map(signature -> recovery.recover(signed, signature))
+                    .toList();
+            certificate = new PreparedCertificate.Compact(round, digest, signatures, signers);
+        } else {
+            certificate = new PreparedCertificate.Aggregate(
+                    round, digest, Bytes.of(in.bytes()), Bytes.of(in.bytes(Bls.SIGNATURE_SIZE)));
+        }
+        in.end();
+        return certificate;
+    }
+
+    private List<Hash> hashes(RlpReader in) {
+        return in.list(maxSigners, RlpReader::hash);
+    }
+
+    private static int round(RlpReader in) {
+        return in.scalar(Payload.MAX_ROUND);
+    }
+}
