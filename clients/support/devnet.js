@@ -59,7 +59,7 @@ export async function baseFeeDevnet() {
   writeFileSync(join(folder, 'genesis.json'), JSON.stringify(genesis));
   writeFileSync(join(folder, 'key'), validator.privateKey, { mode: 0o600 });
   const chain = await devnet(['--genesis', join(folder, 'genesis.json'), '--key', join(folder, 'key')]);
-  return { ...chain, name: 'base fee', newKey: () => accounts.pop().privateKey };
+  return { ...chain, name: 'base fee', causeBlock: async () => {}, newKey: () => accounts.pop().privateKey };
 }
 
 export async function stopAll() {
@@ -85,6 +85,11 @@ async function devnet(options) {
   return {
     url,
     socketUrl: url.replace('http', 'ws'),
+    // A default devnet makes blocks on demand.
+    causeBlock: async () => {
+      const free = { type: 0, chainId: 1337, gasLimit: 21000, gasPrice: 0, to: Wallet.createRandom().address };
+      await rpc(url, 'eth_sendRawTransaction', await Wallet.createRandom().signTransaction(free));
+    },
     startLateNode: () => start([...joining, '--data', newFolder('late')], port + 5),
   };
 }

@@ -18,7 +18,9 @@ export async function ethers(chain, test) {
     await token.connect(provider).on('Transfer', (from, to, value) => heard.set(provider, [from, to, value]));
   }
   // on() returns before the node has the subscription.
-  await Promise.all([http, socket].map((provider) => new Promise((resolve) => provider.once('block', resolve))));
+  const waiting = new Set([http, socket]);
+  waiting.forEach((provider) => provider.once('block', () => waiting.delete(provider)));
+  await eventually('a block', () => waiting.size === 0 || chain.causeBlock().then(() => false));
 
   const receipt = await (await token.transfer(recipient, 7)).wait();
   assert.equal(receipt.status, 1);

@@ -47,7 +47,7 @@ class HaltedChainTest {
             Files.writeString(genesis, Files.readString(genesis).replace("\"chainId\"", override));
             network.restart();
 
-            Chains.awaitHead(network.rpc(0), halted + 2);
+            Chains.growTo(network.rpc(0), halted + 2);
             assertThat(Chains.validators(network.rpc(0))).containsExactlyInAnyOrderElementsOf(live);
         }
     }
