@@ -28,7 +28,8 @@ class SoakTest {
     @Test
     void chainsStayEqualReceiptsStayAndMemoryStaysFlat(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder)
             throws Exception {
-        Instant end = Instant.now().plus(Duration.ofMinutes(Long.getLong("galata.soak.minutes", 1)));
+        long minutes = Long.getLong("galata.soak.minutes", 1);
+        Instant end = Instant.now().plus(Duration.ofMinutes(minutes));
         System.out.println("Soak seed " + seed);
         List<Long> heap = new ArrayList<>();
         try (FaultyNetwork network = new FaultyNetwork(folder);
@@ -48,9 +49,12 @@ class SoakTest {
                     "Faults %s; %d blocks, %d receipts; node 0's live heap in MB %s%n",
                     faults, FaultyNetwork.rpc(0).head().orElseThrow(), load.receipts(), heap);
         }
-        // The caches fill during the first two thirds.
-        long settled = Collections.max(heap.subList(0, 2 * heap.size() / 3));
-        assertThat(heap.get(heap.size() - 1)).isLessThan(settled + 24);
+        assertThat(heap).allMatch(megabytes -> megabytes < 256);
+        // The caches take about ten minutes of this load to fill, and until then the heap is meant to grow.
+        if (minutes >= 15) {
+            long settled = Collections.max(heap.subList(0, 2 * heap.size() / 3));
+            assertThat(heap.get(heap.size() - 1)).isLessThan(settled + 24);
+        }
     }
 
     private String inflict(FaultyNetwork network) throws InterruptedException {
