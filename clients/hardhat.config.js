@@ -9,7 +9,5 @@ export default {
   plugins: [hardhatEthers, hardhatIgnition],
   solidity: { version: solc.version, path: fileURLToPath(import.meta.resolve('solc/soljson.js')) },
   paths: { artifacts: `${WORK}/artifacts`, cache: `${WORK}/cache` },
-  // A block is final at once, and an idle chain would take minutes over the default five.
-  ignition: { requiredConfirmations: 1 },
   networks: { galata: { type: 'http', url: RPC_URL, accounts: [PRIVATE_KEY] } },
 };

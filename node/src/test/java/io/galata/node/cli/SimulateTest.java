@@ -36,7 +36,7 @@ class SimulateTest {
 
     @ParameterizedTest
     @CsvSource({
-        "--seeds 1..2 --profile compact, no profile 'compact'",
+        "--seeds 1..2 --profile qbft, no profile 'qbft'",
         "--seeds 2..1, ends before it starts",
         "--seeds many, takes A..B",
         "--seeds 1..2 --validators 0, must be 1 to 200",

@@ -25,6 +25,10 @@ public record NodeMethods(Backend backend) {
         methods.quick(
                 "eth_capabilities", params -> capabilities(backend.chain().tip().header()));
         methods.quick("net_version", params -> Json.text(chainId().toString()));
+        // Hardhat Ignition asks this, and otherwise waits for four more blocks, which an idle chain is slow to make.
+        methods.quick(
+                "hardhat_getAutomine",
+                params -> Json.of(backend.chain().tip().untilHeartbeat().isPresent()));
         methods.quick("net_listening", params -> Json.of(true));
         methods.waiting(
                 "net_peerCount", params -> backend.peers().get().thenApply(peers -> Json.quantity(peers.size())));
