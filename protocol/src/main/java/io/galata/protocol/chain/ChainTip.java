@@ -95,7 +95,10 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally, L
      * timestamp, so that one wrong clock cannot keep the chain busy. A new chain shows at once that it is alive.
      */
     public Optional<Duration> untilHeartbeat() {
-        return nextConsensus().heartbeat().map(heartbeat -> number() == 0 ? Duration.ZERO : heartbeat);
+        // Clients read the validators from the latest header, which shows a change only a block after it was carried.
+        boolean isNews = number() == 0
+                || !header.extra().validators().equals(tally.validators().members());
+        return nextConsensus().heartbeat().map(heartbeat -> isNews ? Duration.ZERO : heartbeat);
     }
 
     /** The earliest timestamp from {@code now} on that the next block may have. */

@@ -8,6 +8,7 @@ import io.galata.protocol.Validators;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.protocol.validators.VoteTally;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,6 +31,19 @@ class ChainTipTest {
         vote(new Vote(NEWCOMER, true), 2);
         assertThat(members()).hasSize(5).contains(NEWCOMER);
         assertThat(tip.tally().open()).isEmpty();
+    }
+
+    @Test
+    void onDemandTheFirstBlockOfANewSetDoesNotWaitForWork() {
+        start("\"ibft2\": {\"blockperiodmilliseconds\": 0}");
+        vote(new Vote(NEWCOMER, true), 0, 1);
+        assertThat(tip.untilHeartbeat()).contains(Duration.ofMinutes(1));
+
+        vote(new Vote(NEWCOMER, true), 2);
+        assertThat(tip.untilHeartbeat()).contains(Duration.ZERO);
+
+        vote(null, 3);
+        assertThat(tip.untilHeartbeat()).contains(Duration.ofMinutes(1));
     }
 
     @Test
