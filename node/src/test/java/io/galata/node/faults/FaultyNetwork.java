@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 final class FaultyNetwork implements AutoCloseable {
     static final int SIZE = 4;
 
-    private static final Pattern HEAP_USED = Pattern.compile("generation +total \\d+K, used (\\d+)K");
+    private static final Pattern LIVE_BYTES = Pattern.compile("\nTotal +\\d+ +(\\d+)");
 
     final Validators validators = new Validators(SIZE);
     final Firewall firewall = new Firewall();
@@ -194,20 +194,23 @@ final class FaultyNetwork implements AutoCloseable {
                         flags -> flags.size() == reachable && Collections.frequency(flags, "true") == onPubSub);
     }
 
+    /** A histogram counts live objects in the pause of its own collection, so no later garbage is among them. */
     long liveHeapMegabytes(int node) {
         String pid = Long.toString(processes.get(node).pid());
-        String[] asItsGroup = {
-            "setpriv", "--clear-groups", "--regid=" + Firewall.groupOf(node), Shell.jdkTool("jcmd"), pid, "GC.run"
-        };
-        Shell.run(asItsGroup);
-        asItsGroup[5] = "GC.heap_info";
-        return HEAP_USED
-                        .matcher(Shell.run(asItsGroup))
+        String histogram = Shell.run(
+                "setpriv",
+                "--clear-groups",
+                "--regid=" + Firewall.groupOf(node),
+                Shell.jdkTool("jcmd"),
+                pid,
+                "GC.class_histogram");
+        return Long.parseLong(LIVE_BYTES
+                        .matcher(histogram)
                         .results()
-                        .mapToLong(used -> Long.parseLong(used.group(1)))
-                        .reduce(Long::sum)
+                        .findFirst()
                         .orElseThrow()
-                / 1024;
+                        .group(1))
+                >> 20;
     }
 
     /** All have one chain, and none has seen a validator sign twice or a quorum finalise a bad block. */
