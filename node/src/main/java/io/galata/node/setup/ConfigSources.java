@@ -9,15 +9,28 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Layers the configuration: defaults, then the file, then {@code GALATA_*} variables, then flags. */
 public final class ConfigSources {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfigSources.class);
     private static final String ROOT = "galata";
+    private static final String PREFIX = "GALATA_";
+    private static final Pattern SERVICE_LINK =
+            Pattern.compile(".*_(SERVICE_(HOST|PORT.*)|PORT_\\d+_(TCP|UDP|SCTP).*)");
+
+    /** The one variable that is no key: logback.xml reads it. */
+    private static final String LOG_LEVEL = "LOG_LEVEL";
 
     /** In a file, these are relative to the file. */
     private static final Set<String> PATHS = Set.of(
@@ -26,6 +39,7 @@ public final class ConfigSources {
             "key",
             "key-password-file",
             "pid-file",
+            "management.token-file",
             "peer.allowed",
             "peer.tls.certificate",
             "peer.tls.key",
@@ -69,8 +83,9 @@ public final class ConfigSources {
             String key = folded.startsWith(ROOT + ".") ? folded.substring(ROOT.length() + 1) : folded;
             ConfigValue value = entry.getValue();
             if (!defaults.hasPath(key) || defaults.getValue(key).valueType() == ConfigValueType.OBJECT) {
-                throw new UserError(value.origin().description() + ": " + entry.getKey()
-                        + " is not a setting; docs/configuration.md lists them");
+                throw new UserError(
+                        value.origin().description() + ": " + entry.getKey() + " is not a setting; the nearest is "
+                                + Spelling.nearest(key, keys(defaults)) + ", and docs/configuration.md lists them all");
             }
             if (PATHS.contains(key) && value.unwrapped() instanceof String path && !path.isEmpty()) {
                 value = ConfigValueFactory.fromAnyRef(file.toAbsolutePath()
@@ -88,22 +103,55 @@ public final class ConfigSources {
         return known;
     }
 
-    /** Other {@code GALATA_*} variables are passed over: Kubernetes makes some for a Service of that name. */
     private static Config fromEnvironment(Map<String, String> environment, Config defaults) {
+        Map<String, String> keys =
+                keys(defaults).stream().collect(Collectors.toMap(ConfigSources::variable, key -> key));
         Config config = ConfigFactory.empty();
-        for (Map.Entry<String, ConfigValue> setting : defaults.entrySet()) {
-            String name = "GALATA_" + setting.getKey().toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
-            String text = environment.get(name);
-            if (text != null) {
-                Object value = setting.getValue().valueType() == ConfigValueType.LIST
-                        ? Stream.of(text.split(","))
-                                .map(String::strip)
-                                .filter(item -> !item.isEmpty())
-                                .toList()
-                        : text;
-                config = config.withValue(setting.getKey(), ConfigValueFactory.fromAnyRef(value, name));
+        for (String name : new TreeSet<>(environment.keySet())) {
+            String text = environment.getOrDefault(name, "");
+            if (!name.startsWith(PREFIX) || isServiceLink(name, text)) {
+                continue;
             }
+            String key = keys.get(name.substring(PREFIX.length()));
+            if (key == null) {
+                checkUnknown(name.substring(PREFIX.length()), keys.keySet());
+                continue;
+            }
+            Object value = defaults.getValue(key).valueType() == ConfigValueType.LIST
+                    ? Stream.of(text.split(","))
+                            .map(String::strip)
+                            .filter(item -> !item.isEmpty())
+                            .toList()
+                    : text;
+            config = config.withValue(key, ConfigValueFactory.fromAnyRef(value, name));
         }
         return config;
+    }
+
+    /** Kubernetes makes these for every Service. One named galata-rpc gives GALATA_RPC_PORT=tcp://..., which is not ours. */
+    private static boolean isServiceLink(String name, String value) {
+        return SERVICE_LINK.matcher(name).matches() || (name.endsWith("_PORT") && value.matches("(tcp|udp|sctp)://.*"));
+    }
+
+    /** A variable that is far from every setting may be a script's own, such as GALATA_HOME. */
+    private static void checkUnknown(String name, Set<String> settings) {
+        String nearest = Spelling.nearest(
+                name, Stream.concat(settings.stream(), Stream.of(LOG_LEVEL)).toList());
+        if (name.equals(nearest)) {
+            return;
+        }
+        String problem = PREFIX + name + " is not a setting; the nearest is " + PREFIX + nearest;
+        if (Spelling.isSlip(name, nearest)) {
+            throw new UserError(problem);
+        }
+        LOG.warn("{}", problem);
+    }
+
+    private static String variable(String key) {
+        return key.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
+    }
+
+    private static List<String> keys(Config defaults) {
+        return defaults.entrySet().stream().map(Map.Entry::getKey).toList();
     }
 }

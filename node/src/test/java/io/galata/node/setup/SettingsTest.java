@@ -3,6 +3,7 @@ package io.galata.node.setup;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.typesafe.config.ConfigFactory;
 import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.Validators;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,7 +62,9 @@ class SettingsTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "rpc.prot = 1 | galata.conf: 2: galata.rpc.prot is not a setting",
+                "rpc.prot = 1 | galata.conf: 2: galata.rpc.prot is not a setting; the nearest is rpc.port,",
+                "peers.url = [] | the nearest is peer.urls,",
+                "min-gas-price = 1 | the nearest is pool.min-gas-price,",
                 "rpc.port = many | galata.conf: 2: rpc.port has type STRING rather than NUMBER",
                 "data = a, Data = b | is set twice",
                 "peer.urls = [\"node\"] | galata.conf: 2: bad value for peer.urls",
@@ -74,6 +78,50 @@ class SettingsTest {
 
         assertThatThrownBy(() -> new Settings(ConfigSources.load(Optional.of(file), Map.of(), Map.of())).peer())
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GALATA_RPC_PROT, GALATA_RPC_PORT",
+        "GALATA_PEER_URL, GALATA_PEER_URLS",
+        "GALATA_KEYS, GALATA_KEY",
+        "GALATA_LOGLEVEL, GALATA_LOG_LEVEL",
+        "GALATA_database_url, GALATA_DATABASE_URL"
+    })
+    void aMisspeltVariableIsRefusedWithTheNearestName(String typed, String meant) {
+        assertThatThrownBy(() -> ConfigSources.load(Optional.empty(), Map.of(typed, "1"), Map.of()))
+                .hasMessage(typed + " is not a setting; the nearest is " + meant);
+    }
+
+    @Test
+    void theVariablesThatKubernetesMakesForServicesChangeNothing() {
+        Map<String, String> environment = Map.of(
+                "GALATA_PORT", "tcp://10.0.0.1:8545",
+                "GALATA_RPC_PORT", "tcp://10.0.0.2:8545",
+                "GALATA_PEER_PORT", "tcp://10.0.0.3:8745",
+                "GALATA_RPC_PORT_8545_TCP_ADDR", "10.0.0.2",
+                "GALATA_RPC_SERVICE_HOST", "10.0.0.2",
+                "GALATA_RPC_SERVICE_PORT_HTTP", "8545",
+                "GALATA_LOG_LEVEL", "DEBUG",
+                "GALATA_HOME", "/opt/galata");
+
+        assertThat(ConfigSources.load(Optional.empty(), environment, Map.of()))
+                .isEqualTo(ConfigSources.load(Optional.empty(), Map.of(), Map.of()));
+    }
+
+    @Test
+    void theDocsListEverySettingAndNoOther() throws IOException {
+        String page = Files.readString(Path.of("../docs/configuration.md"));
+        String settings = page.substring(0, page.indexOf("## Genesis keys"));
+
+        assertThat(Pattern.compile("(?m)^\\| `([^`]+)` \\|")
+                        .matcher(settings)
+                        .results()
+                        .map(row -> row.group(1)))
+                .containsExactlyInAnyOrderElementsOf(
+                        ConfigFactory.parseResources("reference.conf").getConfig("galata").entrySet().stream()
+                                .map(Map.Entry::getKey)
+                                .toList());
     }
 
     @Test
