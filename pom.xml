@@ -41,7 +41,7 @@
     <!-- Public test data. Tests that need it are skipped without it, unless it is required. -->
     <galata.shared>${maven.multiModuleProjectDirectory}/../shared</galata.shared>
     <galata.shared.required>false</galata.shared.required>
-    <galata.excludedTags>slow,faults</galata.excludedTags>
+    <galata.excludedTags>slow,faults,deploy</galata.excludedTags>
   </properties>
 
   <dependencyManagement>
@@ -201,6 +201,11 @@
         <version>1.87</version>
       </dependency>
       <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bcpkix-jdk18on</artifactId>
+        <version>1.87</version>
+      </dependency>
+      <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-registry-prometheus</artifactId>
         <version>1.18.0</version>
@@ -314,7 +319,7 @@
     <profile>
       <id>full</id>
       <properties>
-        <galata.excludedTags>faults</galata.excludedTags>
+        <galata.excludedTags>faults,deploy</galata.excludedTags>
       </properties>
     </profile>
 
@@ -323,6 +328,15 @@
       <id>faults</id>
       <properties>
         <groups>faults</groups>
+        <galata.excludedTags>slow</galata.excludedTags>
+      </properties>
+    </profile>
+
+    <!-- Only the tests tagged "deploy": see node/pom.xml. -->
+    <profile>
+      <id>deploy</id>
+      <properties>
+        <groups>deploy</groups>
         <galata.excludedTags>slow</galata.excludedTags>
       </properties>
     </profile>

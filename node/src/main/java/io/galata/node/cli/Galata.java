@@ -20,6 +20,11 @@ import picocli.CommandLine.Command;
         subcommands = {
             DevnetCommand.class,
             NodeCommand.class,
+            InitCommand.class,
+            KeyCommand.class,
+            CertificateCommand.class,
+            StatusCommand.class,
+            VoteCommand.class,
             GenesisCommand.class,
             BlsKeyCommand.class,
             ImportCommand.class,

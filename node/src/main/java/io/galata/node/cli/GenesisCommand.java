@@ -10,18 +10,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "genesis", description = "Works with genesis files.", subcommands = GenesisCommand.Inspect.class)
 final class GenesisCommand {
     @Command(name = "inspect", description = "Shows what a genesis file means, or what is wrong with it.")
-    static final class Inspect extends Subcommand {
+    static final class Inspect extends ReportingCommand {
         @Parameters(paramLabel = "FILE")
         private Path file = Path.of("");
-
-        @Option(names = "--json", description = "Print JSON.")
-        private boolean json;
 
         @Override
         public Integer call() {
@@ -41,12 +37,11 @@ final class GenesisCommand {
                     .forEach((fork, start) -> forks.putObject(fork.name().toLowerCase(Locale.ROOT))
                             .put(fork.isTimed() ? "timestamp" : "block", start));
             genesis.warnings().forEach(facts.putArray("warnings")::add);
-            if (json) {
-                out().println(facts.toPrettyString());
-            } else {
-                facts.properties().forEach(fact -> print(fact.getKey(), lines(fact.getValue())));
-            }
-            return 0;
+            return report(
+                    facts,
+                    facts.propertyStream()
+                            .flatMap(fact -> rows(fact.getKey(), lines(fact.getValue())).stream())
+                            .toList());
         }
 
         private static List<String> lines(JsonNode value) {
@@ -58,12 +53,6 @@ final class GenesisCommand {
                         .toList();
             }
             return value.isArray() ? value.valueStream().map(JsonNode::asText).toList() : List.of(value.asText());
-        }
-
-        private void print(String name, List<String> lines) {
-            for (int i = 0; i < lines.size(); i++) {
-                out().println("%-11s %s".formatted(i == 0 ? name : "", lines.get(i)));
-            }
         }
     }
 }

@@ -1,16 +1,14 @@
 package io.galata.node.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
@@ -18,16 +16,16 @@ import java.util.stream.IntStream;
 public final class RpcClient {
     public record Call(String method, List<?> params) {}
 
-    private static final ObjectMapper JSON = new ObjectMapper();
-    private static final HttpClient HTTP = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(2))
-            .build();
-
     private final URI url;
     private final Duration timeout;
+    private final Optional<String> token;
 
     public RpcClient(URI url, Duration timeout) {
+        this(url, timeout, Optional.empty());
+    }
+
+    public RpcClient(URI url, Duration timeout, Optional<String> token) {
+        this.token = token;
         this.url = url;
         this.timeout = timeout;
     }
@@ -45,7 +43,7 @@ public final class RpcClient {
     public JsonNode call(String method, Object... params) throws IOException {
         JsonNode answer = post(request(1, new Call(method, List.of(params))));
         if (!answer.has("result")) {
-            throw new IOException(answer.path("error").path("message").asText("no result"));
+            throw new IOException(answer.path("error").path("message").asText("its answer is not JSON-RPC"));
         }
         return answer.get("result");
     }
@@ -81,17 +79,8 @@ public final class RpcClient {
     }
 
     private JsonNode post(Object body) throws IOException {
-        HttpRequest request = HttpRequest.newBuilder(url)
-                .timeout(timeout)
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)))
-                .build();
-        try {
-            return JSON.readTree(
-                    HTTP.send(request, HttpResponse.BodyHandlers.ofByteArray()).body());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IOException("interrupted", e);
-        }
+        HttpRequest.Builder request = HttpRequest.newBuilder(url).timeout(timeout);
+        token.ifPresent(bearer -> request.header("Authorization", "Bearer " + bearer));
+        return JsonHttp.post(request, body);
     }
 }

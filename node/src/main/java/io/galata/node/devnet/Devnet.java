@@ -62,6 +62,7 @@ public final class Devnet implements AutoCloseable {
         UserFiles.write(
                 folder.genesis(),
                 chosen.orElseGet(() -> NewGenesis.of(
+                        NewGenesis.DEFAULT_CHAIN_ID,
                         new ValidatorSet(addresses),
                         DevAccounts.keys().stream().map(PrivateKey::address).toList())));
         IntStream.range(0, size).forEach(i -> folder.writeConfig(i, size, options.rpcPort()));

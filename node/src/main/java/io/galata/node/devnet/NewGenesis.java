@@ -12,19 +12,24 @@ import java.util.stream.Collectors;
 
 /** The genesis file of a new network: the newest fork from block 0, free gas, and compact blocks on demand. */
 public final class NewGenesis {
+    public static final long DEFAULT_CHAIN_ID = 1337;
+
     private static final BigInteger MILLION_ETHER = BigInteger.TEN.pow(24);
 
     private NewGenesis() {}
 
-    public static byte[] of(ValidatorSet validators, List<Address> funded) {
-        ExtraData extra = new ExtraData(Bytes.of(new byte[32]), validators.members(), null, 0, List.of());
+    public static Bytes extraData(List<Address> validators) {
+        return new ExtraData(Bytes.of(new byte[32]), validators, null, 0, List.of()).encode();
+    }
+
+    public static byte[] of(long chainId, ValidatorSet validators, List<Address> funded) {
         String alloc = funded.stream()
                 .map(address -> "    \"%s\": { \"balance\": \"%s\" }".formatted(address, MILLION_ETHER))
                 .collect(Collectors.joining(",\n"));
         return """
                 {
                   "config": {
-                    "chainId": 1337,
+                    "chainId": %s,
                     "londonBlock": 0,
                     "shanghaiTime": 0,
                     "cancunTime": 0,
@@ -49,6 +54,7 @@ public final class NewGenesis {
                 %s
                   }
                 }
-                """.formatted(IbftHeader.MIX_HASH, extra.encode(), alloc).getBytes(StandardCharsets.UTF_8);
+                """.formatted(chainId, IbftHeader.MIX_HASH, extraData(validators.members()), alloc)
+                .getBytes(StandardCharsets.UTF_8);
     }
 }

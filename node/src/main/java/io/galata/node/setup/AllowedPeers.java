@@ -2,8 +2,6 @@ package io.galata.node.setup;
 
 import io.galata.ethereum.bytes.Address;
 import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
@@ -45,17 +43,6 @@ public final class AllowedPeers implements Predicate<Address> {
     }
 
     private static Set<Address> read(Path file) {
-        Set<Address> addresses = new HashSet<>();
-        List<String> lines =
-                UserFiles.readText(file, "the list of allowed peers").lines().toList();
-        for (int i = 0; i < lines.size(); i++) {
-            String entry = lines.get(i).replaceFirst("#.*", "").strip();
-            if (entry.matches("(0[xX])?[0-9a-fA-F]{40}")) {
-                addresses.add(Address.fromHex(entry));
-            } else if (!entry.isEmpty()) {
-                throw new UserError(file + ": line " + (i + 1) + " is not a node's address of 40 hex digits");
-            }
-        }
-        return Set.copyOf(addresses);
+        return Set.copyOf(Addresses.readList(file, "the list of allowed peers", Addresses::parse));
     }
 }

@@ -8,7 +8,6 @@ import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.crypto.PrivateKey;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;
@@ -37,12 +36,13 @@ public final class KeyFile {
 
     /** Never replaces a key. */
     public static PrivateKey create(Path file) {
-        if (Files.exists(file)) {
-            throw new UserError("the key file " + file + " exists, and is never overwritten");
-        }
         PrivateKey key = PrivateKey.generate(new SecureRandom());
-        UserFiles.writeSecret(file, (Hex.encode(key.secret()) + "\n").getBytes(StandardCharsets.US_ASCII));
+        UserFiles.createSecret(file, text(key).getBytes(StandardCharsets.US_ASCII));
         return key;
+    }
+
+    public static String text(PrivateKey key) {
+        return Hex.encode(key.secret()) + "\n";
     }
 
     private static PrivateKey fromHex(String text) {

@@ -2,6 +2,7 @@ package io.galata.node.setup;
 
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
@@ -30,6 +31,9 @@ public final class UserError extends RuntimeException {
         }
         if (cause instanceof NoSuchFileException) {
             return "no such file or folder";
+        }
+        if (cause instanceof FileAlreadyExistsException) {
+            return cause.getMessage() + " is in the way";
         }
         if (cause instanceof AccessDeniedException) {
             return "permission denied";

@@ -6,6 +6,8 @@ import io.galata.protocol.genesis.GenesisFile;
 import io.galata.protocol.genesis.SavedText;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -50,12 +52,17 @@ public final class UserFiles {
     }
 
     public static void write(Path file, byte[] content) {
-        write(file, content, "rw-r--r--");
+        write(file, content, "rw-r--r--", true);
     }
 
     /** Readable by its owner alone from the moment that it exists. */
     public static void writeSecret(Path file, byte[] content) {
-        write(file, content, "rw-------");
+        write(file, content, "rw-------", true);
+    }
+
+    /** As {@link #writeSecret}, but never replaces a file, not even one that another process makes meanwhile. */
+    public static void createSecret(Path file, byte[] content) {
+        write(file, content, "rw-------", false);
     }
 
     public static void deleteTree(Path root) {
@@ -71,18 +78,36 @@ public final class UserFiles {
         }
     }
 
-    private static void write(Path file, byte[] content, String permissions) {
+    private static void write(Path file, byte[] content, String permissions, boolean mayReplace) {
         try {
             Path folder = Files.createDirectories(file.toAbsolutePath().getParent());
             FileAttribute<?> mode = PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions));
             Path draft = Files.createTempFile(folder, ".galata", ".tmp", mode);
-            Files.write(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            try {
+                Files.write(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+                if (mayReplace) {
+                    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+                } else {
+                    link(draft, file);
+                }
+            } finally {
+                Files.deleteIfExists(draft);
+            }
             try (FileChannel entries = FileChannel.open(folder)) {
                 entries.force(true);
             }
         } catch (IOException e) {
             throw new UserError("cannot write " + file, e);
+        }
+    }
+
+    private static void link(Path draft, Path file) throws IOException {
+        try {
+            Files.createLink(file, draft);
+        } catch (FileAlreadyExistsException e) {
+            throw new UserError(file + " exists, and is never overwritten");
+        } catch (FileSystemException noHardLinksHere) {
+            Files.move(draft, file);
         }
     }
 }

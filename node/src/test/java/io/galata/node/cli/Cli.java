@@ -2,6 +2,9 @@ package io.galata.node.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +29,10 @@ public record Cli(int exitCode, String out, String err) {
     public Cli succeeded() {
         assertThat(exitCode).as(err).isZero();
         return this;
+    }
+
+    public JsonNode json() throws IOException {
+        return new ObjectMapper().readTree(succeeded().out);
     }
 
     /** It failed with one line, which has all these parts. */
