@@ -31,6 +31,18 @@
       <artifactId>pekko-management_2.13</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-management-cluster-http_2.13</artifactId>
+      <version>1.1.1</version>
+      <exclusions>
+        <!-- Only its routes for members are served. -->
+        <exclusion>
+          <groupId>org.apache.pekko</groupId>
+          <artifactId>pekko-cluster-sharding_2.13</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>

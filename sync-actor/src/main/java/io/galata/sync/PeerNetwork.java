@@ -55,6 +55,8 @@ public final class PeerNetwork implements AutoCloseable {
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
 
         void caughtUp();
+
+        void pubSubRestarted();
     }
 
     /** Bounded executors for small and large consensus frames, transaction frames, block batches, and starting the gossip system. */
@@ -93,6 +95,7 @@ public final class PeerNetwork implements AutoCloseable {
                 .mapToObj(port -> new RenewablePubSub(
                         new GossipSystem.Settings(settings.bindHost(), settings.host(), port, settings.tls()),
                         frame -> inbox.join().published(frame),
+                        host::pubSubRestarted,
                         threads.cluster()))
                 .findFirst();
         Optional<ActorRef<ClusterKeeper.Command>> keeper = pubSub.map(renewable ->
@@ -142,6 +145,11 @@ public final class PeerNetwork implements AutoCloseable {
 
     public CompletionStage<Sync.State> syncState() {
         return AskPattern.ask(sync, Sync.Inspect::new, PATIENCE, system.scheduler());
+    }
+
+    /** The disposable system that holds the cluster, if there is one now. */
+    public Optional<org.apache.pekko.actor.ActorSystem> gossipSystem() {
+        return pubSub.flatMap(RenewablePubSub::actors);
     }
 
     @Override

@@ -109,6 +109,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         this.committee = parent.committee();
         this.aggregates = new Aggregates(committee);
         this.search = new WorkSearch(validator.ledger(), parent);
+        validator.observer().started(committee.height());
         context.pipeToSelf(
                 validator.log().load(committee),
                 (entries, failure) -> failure == null ? new Loaded(entries) : new LogFailed(failure));
@@ -215,6 +216,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private void feed(Input input) {
         if (instance != null) {
             instance.on(input).forEach(this::perform);
+            validator.observer().progressed(instance.progress());
             flush();
         } else if (input instanceof Input.Received received) {
             early.hold(received.message());
@@ -253,6 +255,9 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     }
 
     private void setTimer(Effect.SetTimer timer) {
+        if (timer.timeout() instanceof Input.RoundExpired expiry) {
+            validator.observer().roundTimerSet(committee.height(), expiry.round(), timer.delay());
+        }
         if (timer.delay().isZero()) {
             getContext().getSelf().tell(new Feed(timer.timeout()));
         } else {

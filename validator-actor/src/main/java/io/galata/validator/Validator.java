@@ -19,5 +19,6 @@ public record Validator(
         Ledger ledger,
         Network network,
         Consumer<Effect.Equivocation> evidence,
+        Observer observer,
         Executor verifier,
         InstantSource clock) {}

@@ -324,8 +324,20 @@ class HeightSupervisorTest {
                 new ProbedLedger(key.address()),
                 (message, again) -> sent.ref().tell(message),
                 evidence.ref()::tell,
+                new Unobserved(),
                 Runnable::run,
                 InstantSource.fixed(Instant.EPOCH))));
+    }
+
+    private record Unobserved() implements Observer {
+        @Override
+        public void started(long height) {}
+
+        @Override
+        public void progressed(Progress progress) {}
+
+        @Override
+        public void roundTimerSet(long height, int round, Duration timeout) {}
     }
 
     private final class ProbedLog implements SigningLog {

@@ -1,20 +1,35 @@
 package io.galata.gateway.management;
 
-import io.galata.gateway.Backend;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorSystem;
 
-/** {@code /alive}: the actors answer. It never depends on a quorum, since a restart would not bring one back. */
+/** {@code /alive}: the actors answer. It depends on neither a quorum nor the database: a restart brings neither back. */
 public final class Liveness implements Supplier<CompletionStage<Boolean>> {
-    private final Backend backend;
+    private static final Duration LATELY = Duration.ofSeconds(2);
+
+    private final Managed node;
 
     public Liveness(ActorSystem system) {
-        this.backend = Management.backendOf(system);
+        this.node = Management.nodeOf(system);
     }
 
     @Override
     public CompletionStage<Boolean> get() {
-        return backend.consensus().get().thenCombine(backend.peers().get(), (progress, peers) -> true);
+        return consensusAnswers().thenCombine(node.status(), (answers, status) -> answers);
+    }
+
+    /** An instance that is replaced loses its mail, so the start of a new one is as good as an answer. */
+    private CompletionStage<Boolean> consensusAnswers() {
+        if (node.watch().instanceStartedWithin(LATELY)) {
+            return CompletableFuture.completedFuture(true);
+        }
+        return node.backend()
+                .consensus()
+                .get()
+                .handle((progress, silence) ->
+                        silence == null || node.watch().instanceStartedWithin(LATELY.multipliedBy(2)));
     }
 }

@@ -2,7 +2,7 @@ package io.galata.gateway.management;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import io.galata.gateway.Backend;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -20,8 +20,9 @@ public final class Management implements Extension {
         }
     };
 
-    private final CompletableFuture<Backend> backend = new CompletableFuture<>();
-    private final CompletableFuture<Metrics> metrics = new CompletableFuture<>();
+    private static final Duration ROLL_CALL = Duration.ofSeconds(1);
+
+    private final CompletableFuture<Managed> node = new CompletableFuture<>();
 
     private Management() {}
 
@@ -39,22 +40,24 @@ public final class Management implements Extension {
                         "health-checks.liveness-checks.galata",
                         Liveness.class.getName(),
                         "health-checks.check-timeout",
-                        "5s"))
+                        "5s",
+                        // These two look for the cluster in this system, and would make readiness depend on it.
+                        "http.routes.cluster-management",
+                        "",
+                        "health-checks.readiness-checks.cluster-membership",
+                        ""))
                 .atPath("pekko.management");
     }
 
     /** The system must have been started with {@link #config}. */
-    public static CompletionStage<?> start(ActorSystem<?> system, Backend backend, Metrics metrics) {
-        ID.apply(system).backend.complete(backend);
-        ID.apply(system).metrics.complete(metrics);
+    public static CompletionStage<?> start(ActorSystem<?> system, Managed node) {
+        ID.apply(system).node.complete(node);
+        // Who was last seen when must not depend on anybody asking.
+        system.scheduler().scheduleWithFixedDelay(ROLL_CALL, ROLL_CALL, node::status, system.executionContext());
         return PekkoManagement.get(system).start();
     }
 
-    static Metrics metricsOf(org.apache.pekko.actor.ActorSystem system) {
-        return ID.apply(ActorSystem.wrap(system)).metrics.join();
-    }
-
-    static Backend backendOf(org.apache.pekko.actor.ActorSystem system) {
-        return ID.apply(ActorSystem.wrap(system)).backend.join();
+    static Managed nodeOf(org.apache.pekko.actor.ActorSystem system) {
+        return ID.apply(ActorSystem.wrap(system)).node.join();
     }
 }

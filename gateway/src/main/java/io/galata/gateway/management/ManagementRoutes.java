@@ -1,84 +1,74 @@
 package io.galata.gateway.management;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.galata.ethereum.bytes.Address;
-import io.galata.gateway.Backend;
-import io.galata.protocol.instance.Progress;
-import io.galata.sync.peer.Peer;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ExtendedActorSystem;
-import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.HttpHeader;
+import org.apache.pekko.http.javadsl.model.StatusCodes;
+import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.javadsl.server.AllDirectives;
+import org.apache.pekko.http.javadsl.server.ExceptionHandler;
 import org.apache.pekko.http.javadsl.server.Route;
 import org.apache.pekko.management.javadsl.ManagementRouteProvider;
 import org.apache.pekko.management.javadsl.ManagementRouteProviderSettings;
 
-/** {@code /consensus}, {@code /peers} and {@code /metrics}. */
+/** All that the management port serves, but for Pekko's health checks. */
 public final class ManagementRoutes extends AllDirectives implements ManagementRouteProvider {
-    private final Backend backend;
-    private final Metrics metrics;
+    private static final String CONSOLE = "io/galata/gateway/management/console";
+
+    /** With Trusted Types and no policy, the browser itself refuses to turn any string into markup. */
+    private static final List<HttpHeader> HEADERS = List.of(
+            RawHeader.create(
+                    "Content-Security-Policy",
+                    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+                            + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+                            + "require-trusted-types-for 'script'; trusted-types 'none'"),
+            RawHeader.create("X-Content-Type-Options", "nosniff"),
+            RawHeader.create("Referrer-Policy", "no-referrer"),
+            RawHeader.create("Cache-Control", "no-cache"));
+
+    private final Managed node;
+    private final Actors actors;
 
     public ManagementRoutes(ExtendedActorSystem system) {
-        this.backend = Management.backendOf(system);
-        this.metrics = Management.metricsOf(system);
+        this.node = Management.nodeOf(system);
+        this.actors = new Actors(system, node);
     }
 
     @Override
     public Route routes(ManagementRouteProviderSettings settings) {
-        return concat(
-                path("metrics", () -> get(() -> complete(metrics.scrape()))),
-                json("consensus", () -> backend.consensus().get().thenApply(this::consensus)),
-                json("peers", () -> backend.peers().get().thenApply(ManagementRoutes::peers)));
+        Views views = new Views(node);
+        Metrics metrics = new Metrics(node, actors);
+        Search search = new Search(node);
+        Route routes = concat(
+                json("status", node::status),
+                json("consensus", () -> completedFuture(views.consensus())),
+                json("activity", views::activity),
+                json("validators", views::validators),
+                json("peers", views::peers),
+                json("actors", () -> completedFuture(actors.trees())),
+                path("metrics", () -> get(() -> onSuccess(metrics::scrape, this::complete))),
+                path("search", () -> get(() -> parameter("q", query -> completeWithFuture(search.find(query))))),
+                new ClusterRoutes(node).route(),
+                pathSingleSlash(() -> getFromResource(CONSOLE + "/index.html")),
+                pathPrefix("console", () -> getFromResourceDirectory(CONSOLE)));
+        ExceptionHandler busy = ExceptionHandler.newBuilder()
+                .match(RejectedExecutionException.class, full -> unavailable("Too many searches are waiting"))
+                .match(TimeoutException.class, late -> unavailable("The node's actors do not answer: see /actors"))
+                .build();
+        return respondWithHeaders(HEADERS, () -> handleExceptions(busy, () -> routes));
     }
 
-    private Route json(String name, Supplier<CompletionStage<JsonNode>> body) {
-        return path(
-                name,
-                () -> get(() -> completeWithFuture(body.get()
-                        .thenApply(json ->
-                                HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, json.toString())))));
+    private Route json(String name, Supplier<CompletionStage<?>> body) {
+        return path(name, () -> get(() -> completeWithFuture(body.get().thenApply(Answers::json))));
     }
 
-    private JsonNode consensus(Optional<Progress> running) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode();
-        if (running.isEmpty()) {
-            return json.put("height", backend.chain().tip().number() + 1)
-                    .put("round", 0)
-                    .put("phase", "following");
-        }
-        Progress progress = running.get();
-        json.put("height", progress.height())
-                .put("round", progress.round())
-                .put("phase", progress.phase().name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .put("proposer", progress.proposer().toString());
-        addAll(json.putArray("prepared"), progress.prepared());
-        addAll(json.putArray("committed"), progress.committed());
-        addAll(json.putArray("roundChanges"), progress.roundChanges());
-        return json;
-    }
-
-    private static JsonNode peers(List<Peer> peers) {
-        ArrayNode json = JsonNodeFactory.instance.arrayNode();
-        for (Peer peer : peers) {
-            json.addObject()
-                    .put("address", peer.node().toString())
-                    .put("url", peer.url().toString())
-                    .put("head", peer.head())
-                    .put("pubSub", peer.heardOnPubSub())
-                    .put("clockAheadMillis", peer.clockAhead().toMillis());
-        }
-        return json;
-    }
-
-    private static void addAll(ArrayNode array, List<Address> addresses) {
-        addresses.forEach(address -> array.add(address.toString()));
+    private Route unavailable(String message) {
+        return complete(Answers.refusal(StatusCodes.SERVICE_UNAVAILABLE, message));
     }
 }

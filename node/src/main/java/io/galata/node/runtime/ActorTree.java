@@ -7,7 +7,7 @@ import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.transaction.Transaction;
-import io.galata.gateway.management.Metrics;
+import io.galata.gateway.management.watch.Watch;
 import io.galata.node.storage.EvidenceTable;
 import io.galata.node.storage.Storage;
 import io.galata.node.storage.Workers;
@@ -42,6 +42,7 @@ final class ActorTree implements PeerNetwork.Host {
             Storage storage,
             RunningChain chain,
             PendingVotes votes,
+            EvidenceTable evidence,
             PrivateKey key,
             boolean validating,
             PeerSettings peers,
@@ -50,12 +51,12 @@ final class ActorTree implements PeerNetwork.Host {
             InstantSource clock) {}
 
     private static final int CORES = Runtime.getRuntime().availableProcessors();
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private final Parts parts;
     private final ActorSystem<?> system;
     private final Executor chores;
-    private final Metrics metrics;
+    private final Watch watch;
     private final TransactionPool pool;
     private final ActorRef<HeightSupervisor.Command> supervisor;
     private final CompletableFuture<PeerNetwork> network = new CompletableFuture<>();
@@ -67,7 +68,7 @@ final class ActorTree implements PeerNetwork.Host {
         this.tip = parts.chain().reader().tip();
         Workers workers = parts.storage().workers();
         RunningChain chain = parts.chain();
-        this.metrics = new Metrics(tip);
+        this.watch = new Watch(parts.key().address(), tip, parts.clock());
         this.chores = workers.pool("chores", 1, 256);
         this.pool = new TransactionPool(
                 context.spawn(
@@ -78,7 +79,6 @@ final class ActorTree implements PeerNetwork.Host {
                 parts.minimumGasPrice(),
                 parts.clock(),
                 workers.pool("recovery", CORES, 4096));
-        EvidenceTable evidence = new EvidenceTable(parts.storage().database());
         Validator validator = new Validator(
                 parts.key(),
                 parts.storage().signingLog(),
@@ -89,11 +89,15 @@ final class ActorTree implements PeerNetwork.Host {
                         parts.key().address(),
                         workers.pool("blocks", 1, 64),
                         parts.clock()),
-                (message, again) -> network().multicast(message, again),
-                proof -> {
-                    metrics.equivocated(proof.first().signer());
-                    chore("Storing evidence", () -> evidence.add(proof));
+                (message, again) -> {
+                    watch.heard(message);
+                    network().multicast(message, again);
                 },
+                proof -> {
+                    watch.equivocated(proof.first().signer());
+                    chore("Storing evidence", () -> parts.evidence().add(proof));
+                },
+                watch,
                 workers.pool("bls", CORES, 4096),
                 parts.clock());
         this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
@@ -118,7 +122,7 @@ final class ActorTree implements PeerNetwork.Host {
         Identity identity = new Identity(
                 parts.key(), parts.storage().genesis().block().hash(), parts.allowedPeers(), parts.clock());
         network.complete(new PeerNetwork(context, parts.peers(), identity, this, threads, parts.clock(), tip));
-        advanced(tip, List.of());
+        announce(tip);
     }
 
     /** The pool hears first, so that the next block is not offered the last one's transactions. */
@@ -131,17 +135,22 @@ final class ActorTree implements PeerNetwork.Host {
                     "Ending votes",
                     () -> parts.votes().settle(before, head.tally().validators()));
         }
+        // Before the next instance starts, and reports on a height of its own.
+        watch.advanced(head, blocks);
+        announce(head);
+    }
+
+    private void announce(ChainTip head) {
         supervisor.tell(new HeightSupervisor.NewTip(head));
         network().advanced(head);
-        metrics.advanced(head, blocks);
     }
 
     PeerNetwork network() {
         return network.join();
     }
 
-    Metrics metrics() {
-        return metrics;
+    Watch watch() {
+        return watch;
     }
 
     TransactionPool pool() {
@@ -164,6 +173,7 @@ final class ActorTree implements PeerNetwork.Host {
 
     @Override
     public void receive(Message message) {
+        watch.heard(message);
         if (parts.validating()) {
             supervisor.tell(new HeightSupervisor.Received(message));
         }
@@ -184,6 +194,11 @@ final class ActorTree implements PeerNetwork.Host {
         if (parts.validating()) {
             supervisor.tell(new HeightSupervisor.CaughtUp());
         }
+    }
+
+    @Override
+    public void pubSubRestarted() {
+        watch.pubSubRestarted();
     }
 
     /** Database work that consensus does not wait for, and must not fail for. */

@@ -5,8 +5,10 @@ import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.gateway.Backend;
+import io.galata.gateway.management.Managed;
 import io.galata.gateway.management.Management;
 import io.galata.gateway.rpc.RpcServer;
+import io.galata.node.log.LogFormat;
 import io.galata.node.setup.AllowedPeers;
 import io.galata.node.setup.KeyFile;
 import io.galata.node.setup.Ports;
@@ -15,6 +17,8 @@ import io.galata.node.setup.Settings;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
 import io.galata.node.storage.DataFolder;
+import io.galata.node.storage.DatabaseProbe;
+import io.galata.node.storage.EvidenceTable;
 import io.galata.node.storage.Storage;
 import io.galata.node.storage.VoteTable;
 import io.galata.protocol.header.IbftBlock;
@@ -30,6 +34,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,11 +44,13 @@ public final class Node implements AutoCloseable {
 
     private final Resources resources;
     private final Backend backend;
-    private final CompletionStage<?> ended;
+    private final ActorSystem<?> system;
 
     private Node(Settings settings, Resources resources, CompletionStage<?> stop) {
         this.resources = resources;
         // All that can be wrong with the settings is found before anything is touched.
+        LogFormat.apply(settings.section("log"));
+        Optional<String> token = managementToken(settings);
         Optional<PrivateKey> key = settings.key();
         PeerSettings peers = settings.peer();
         BigInteger minimumGasPrice = settings.minimumGasPrice();
@@ -57,15 +64,19 @@ public final class Node implements AutoCloseable {
         allowed.ifPresent(list -> storage.workers().everySecond("allowed-peers", list::reload));
         PrivateKey nodeKey = key.orElseGet(() -> peerKey(storage.folder()));
         PendingVotes votes = new PendingVotes(new VoteTable(storage.database()));
+        EvidenceTable evidence = new EvidenceTable(storage.database());
+        DatabaseProbe probe = resources.add(new DatabaseProbe(storage.database()));
+        storage.workers().everySecond("database-probe", probe::check);
         ChainStore store = resources.add(new ChainStore(storage.folder().state(), storage.genesis()));
         Guardian guardian = new Guardian(settings, storage, resources);
         RunningChain chain = new RunningChain(storage, guardian, store, stop);
-        this.ended = guardian.system().getWhenTerminated();
+        this.system = guardian.system();
 
         ActorTree.Parts parts = new ActorTree.Parts(
                 storage,
                 chain,
                 votes,
+                evidence,
                 nodeKey,
                 key.isPresent(),
                 peers,
@@ -73,6 +84,7 @@ public final class Node implements AutoCloseable {
                 minimumGasPrice,
                 Clock.systemUTC());
         ActorTree tree = guardian.spawn(context -> new ActorTree(context, parts));
+        tree.watch().recall(chain.reader());
         CompletableFuture<RpcServer> rpc = new CompletableFuture<>();
         chain.listen((tip, blocks) -> {
             tree.advanced(tip, blocks);
@@ -97,7 +109,16 @@ public final class Node implements AutoCloseable {
                 network::syncState,
                 tree::consensus,
                 parts.clock());
-        started(Management.start(guardian.system(), backend, tree.metrics()), "management");
+        Managed managed = new Managed(
+                backend,
+                tree.watch(),
+                probe::isUp,
+                chain::works,
+                evidence::all,
+                network::gossipSystem,
+                token,
+                storage.workers().pool("search", 1, 16));
+        started(Management.start(guardian.system(), managed), "management");
         rpc.complete(resources.add(
                 started(RpcServer.start(guardian.system(), settings.section("rpc"), backend), "JSON-RPC")));
         if (!PrivateKey.isNative()) {
@@ -126,12 +147,28 @@ public final class Node implements AutoCloseable {
 
     /** Completes when the node has stopped, by {@link #close} or by a fault. */
     public CompletionStage<?> ended() {
-        return ended;
+        return system.getWhenTerminated();
+    }
+
+    ActorSystem<?> system() {
+        return system;
     }
 
     @Override
     public void close() {
         resources.close();
+    }
+
+    private static Optional<String> managementToken(Settings settings) {
+        String file = settings.section("management").getString("token-file");
+        if (file.isEmpty()) {
+            return Optional.empty();
+        }
+        String token = UserFiles.readText(Path.of(file), "the management token").strip();
+        if (!token.matches("[\\w.~+/-]+=*")) {
+            throw new UserError(file + " must hold one bearer token, of letters, digits and -._~+/");
+        }
+        return Optional.of(token);
     }
 
     private static void writePid(Path file, Resources resources) {

@@ -38,6 +38,7 @@ public final class RunningChain {
     private final ActorRef<Chain.Command> actor;
     private final CompletableFuture<ChainTip> recovered = new CompletableFuture<>();
 
+    private volatile String lastProblem = "";
     private volatile BiConsumer<ChainTip, List<IbftBlock>> listener = (tip, blocks) -> {};
 
     /** Blocks until the store matches the journal, or until {@code stop} completes. */
@@ -71,6 +72,11 @@ public final class RunningChain {
         listener = onAdvance;
     }
 
+    /** False from a failure until the next recovery. */
+    boolean works() {
+        return lastProblem.isEmpty();
+    }
+
     Senders senders() {
         return senders;
     }
@@ -80,8 +86,6 @@ public final class RunningChain {
     }
 
     private final class Events implements Chain.Listener {
-        private String lastProblem = "";
-
         @Override
         public void advanced(ChainTip tip, List<IbftBlock> blocks) {
             if (!lastProblem.isEmpty()) {

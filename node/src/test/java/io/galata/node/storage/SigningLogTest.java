@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hex;
+import io.galata.gateway.management.Evidence;
 import io.galata.node.setup.Ports;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
@@ -122,6 +124,16 @@ class SigningLogTest {
         assertThat(query("SELECT times FROM equivocation")).isEqualTo("2");
         assertThat(query("SELECT '0x' || encode(second_signed, 'hex') FROM equivocation"))
                 .isEqualTo(Hex.encode(proof.second().encode()));
+        assertThat(new EvidenceTable(database).all())
+                .isEqualTo(table.all())
+                .containsExactly(new Evidence(
+                        VALIDATORS.address(3),
+                        1,
+                        0,
+                        "PREPARE",
+                        Bytes.of(proof.first().encode()),
+                        Bytes.of(proof.second().encode()),
+                        2));
     }
 
     /** The server lets go of a closed connection's lock a moment later. */

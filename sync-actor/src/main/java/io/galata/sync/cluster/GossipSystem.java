@@ -88,6 +88,10 @@ public final class GossipSystem implements PubSub {
         return isMember() ? Optional.of(cluster.selfAddress().toString()) : Optional.empty();
     }
 
+    ActorSystem actors() {
+        return system;
+    }
+
     boolean isMember() {
         return !cluster.isTerminated()
                 && List.of(MemberStatus.joining(), MemberStatus.weaklyUp(), MemberStatus.up())

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.apache.pekko.actor.ActorSystem;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,15 +20,18 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
 
     private final GossipSystem.Settings settings;
     private final Consumer<byte[]> subscriber;
+    private final Runnable onRestart;
     private final Executor executor;
     private volatile @Nullable GossipSystem current;
     private boolean closed;
     private volatile boolean failed;
 
     /** @param executor may be blocked for seconds */
-    public RenewablePubSub(GossipSystem.Settings settings, Consumer<byte[]> subscriber, Executor executor) {
+    public RenewablePubSub(
+            GossipSystem.Settings settings, Consumer<byte[]> subscriber, Runnable onRestart, Executor executor) {
         this.settings = settings;
         this.subscriber = subscriber;
+        this.onRestart = onRestart;
         this.executor = executor;
     }
 
@@ -40,6 +44,11 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
     @Override
     public Optional<String> clusterAddress() {
         return Optional.ofNullable(current).flatMap(GossipSystem::clusterAddress);
+    }
+
+    /** Empty while one is being started. */
+    public Optional<ActorSystem> actors() {
+        return Optional.ofNullable(current).map(GossipSystem::actors);
     }
 
     CompletionStage<GossipSystem> renew() {
@@ -55,6 +64,9 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
     }
 
     private synchronized GossipSystem replace() {
+        if (current != null) {
+            onRestart.run();
+        }
         stop();
         boolean failedBefore = failed;
         failed = true;

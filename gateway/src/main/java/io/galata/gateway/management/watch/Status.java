@@ -1,0 +1,53 @@
+package io.galata.gateway.management.watch;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * How a node and its chain are, as {@code /status} tells it.
+ *
+ * @param height the one being decided
+ * @param behind how many blocks the peers have that this node lacks
+ * @param needed how many more validators would make a quorum
+ */
+public record Status(
+        Address address,
+        long height,
+        Head head,
+        int round,
+        boolean validator,
+        List<Address> validators,
+        int quorum,
+        int peers,
+        long behind,
+        boolean syncing,
+        boolean ready,
+        boolean halted,
+        State state,
+        String reason,
+        List<Address> silent,
+        int needed) {
+
+    public record Head(long number, Hash hash, long timestamp) {}
+
+    /** Of several that apply, the first. */
+    public enum State {
+        DATABASE_AWAY,
+        CHAIN_FAILING,
+        SYNCING,
+        ISOLATED,
+        NO_QUORUM,
+        STARTING,
+        STALLED,
+        DEGRADED,
+        HEALTHY;
+
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+}
