@@ -2,6 +2,7 @@ package io.galata.gateway.management;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.net.MalformedURLException;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
@@ -30,7 +31,7 @@ public final class ManagementRoutes extends AllDirectives implements ManagementR
                             + "require-trusted-types-for 'script'; trusted-types 'none'"),
             RawHeader.create("X-Content-Type-Options", "nosniff"),
             RawHeader.create("Referrer-Policy", "no-referrer"),
-            RawHeader.create("Cache-Control", "no-cache"));
+            RawHeader.create("Cache-Control", "no-store"));
 
     private final Managed node;
     private final Actors actors;
@@ -53,15 +54,22 @@ public final class ManagementRoutes extends AllDirectives implements ManagementR
                 json("peers", views::peers),
                 json("actors", () -> completedFuture(actors.trees())),
                 path("metrics", () -> get(() -> onSuccess(metrics::scrape, this::complete))),
-                path("search", () -> get(() -> parameter("q", query -> completeWithFuture(search.find(query))))),
+                path(
+                        "search",
+                        () -> get(() ->
+                                parameterOptional("q", query -> completeWithFuture(search.find(query.orElse("")))))),
                 new ClusterRoutes(node).route(),
                 pathSingleSlash(() -> getFromResource(CONSOLE + "/index.html")),
                 pathPrefix("console", () -> getFromResourceDirectory(CONSOLE)));
-        ExceptionHandler busy = ExceptionHandler.newBuilder()
+        ExceptionHandler refusals = ExceptionHandler.newBuilder()
                 .match(RejectedExecutionException.class, full -> unavailable("Too many searches are waiting"))
                 .match(TimeoutException.class, late -> unavailable("The node's actors do not answer: see /actors"))
+                .match(
+                        MalformedURLException.class,
+                        bad -> complete(Answers.refusal(
+                                StatusCodes.BAD_REQUEST, "A member's address is pekko://gossip@HOST:PORT")))
                 .build();
-        return respondWithHeaders(HEADERS, () -> handleExceptions(busy, () -> routes));
+        return respondWithHeaders(HEADERS, () -> handleExceptions(refusals, () -> routes));
     }
 
     private Route json(String name, Supplier<CompletionStage<?>> body) {

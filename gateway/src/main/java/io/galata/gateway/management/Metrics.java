@@ -1,6 +1,7 @@
 package io.galata.gateway.management;
 
 import io.galata.chain.pool.PoolContent;
+import io.galata.ethereum.bytes.Address;
 import io.galata.gateway.management.watch.Status;
 import io.galata.sync.peer.Peer;
 import io.micrometer.core.instrument.MultiGauge;
@@ -9,13 +10,16 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
 /** {@code /metrics}: the counters, and gauges that are read at each scrape and cost nothing in between. */
 final class Metrics {
+    private static final int PATIENCE_SECONDS = 3;
+
     private final Managed node;
     private final Actors actors;
     private final PrometheusMeterRegistry registry;
@@ -27,14 +31,25 @@ final class Metrics {
         this.registry = node.watch().meters().registry();
     }
 
+    /** An actor that is stuck leaves its gauges as they were, since that is when the others are wanted most. */
     CompletionStage<String> scrape() {
-        CompletionStage<PoolContent.Counts> pool = node.backend().pool().counts();
-        CompletionStage<List<Peer>> peers = node.backend().peers().get();
-        return node.status()
-                .thenCompose(status -> pool.thenCombine(peers, (counts, list) -> scrape(status, counts, list)));
+        return CompletableFuture.allOf(
+                        node.status().thenAccept(this::readStatus).toCompletableFuture(),
+                        node.backend().peers().get().thenAccept(this::readPeers).toCompletableFuture(),
+                        node.backend()
+                                .pool()
+                                .counts()
+                                .thenAccept(this::readPool)
+                                .toCompletableFuture())
+                .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .handle((done, silence) -> {
+                    gauge("actors.answering", "0 if some gauges are stale", flag(silence == null));
+                    readProcess();
+                    return text();
+                });
     }
 
-    private synchronized String scrape(Status status, PoolContent.Counts pool, List<Peer> peers) {
+    private void readStatus(Status status) {
         gauge("head", "The last finalised block", status.head().number());
         gauge("head.timestamp.seconds", "Its timestamp", status.head().timestamp());
         gauge("round", "The round of the height being decided", status.round());
@@ -43,35 +58,39 @@ final class Metrics {
         gauge("validators.needed", "How many more would make a quorum", status.needed());
         gauge("halted", "1 if the chain cannot go on, as this node sees it", flag(status.halted()));
         gauge("ready", "1 if /ready answers 200", flag(status.ready()));
-        gauge("database.up", "1 if the database answers", flag(node.databaseUp().getAsBoolean()));
         gauge("blocks.behind", "Blocks that the peers have and this node lacks", status.behind());
+        Map<Address, Integer> silent = status.validators().stream()
+                .collect(Collectors.toMap(
+                        Function.identity(), each -> flag(status.silent().contains(each))));
+        gauges("validator.silent", "1 if this node does not hear the validator", "validator", silent);
+    }
+
+    private void readPeers(List<Peer> peers) {
+        long onPubSub = peers.stream().filter(Peer::heardOnPubSub).count();
+        long skew = peers.stream()
+                .mapToLong(peer -> peer.clockAhead().abs().toMillis())
+                .max()
+                .orElse(0);
         gauge("peers", "Peers that this node reaches", peers.size());
-        gauge(
-                "peers.on.pubsub",
-                "Peers that it also hears on pub-sub",
-                peers.stream().filter(Peer::heardOnPubSub).count());
-        gauge(
-                "clock.skew.seconds",
-                "The largest difference between this node's clock and a peer's",
-                peers.stream()
-                                .mapToLong(peer -> peer.clockAhead().abs().toMillis())
-                                .max()
-                                .orElse(0)
-                        / 1000.0);
+        gauge("peers.on.pubsub", "Those that it also hears on pub-sub", onPubSub);
+        gauge("clock.skew.seconds", "The largest difference between its clock and a peer's", skew / 1000.0);
+    }
+
+    private void readPool(PoolContent.Counts pool) {
+        Map<String, Integer> counts = Map.of("pending", pool.pending(), "queued", pool.queued());
+        gauges("pool.transactions", "Transactions that wait for a block", "state", counts);
+    }
+
+    private void readProcess() {
         Runtime jvm = Runtime.getRuntime();
+        gauge("database.up", "1 if the database answers", flag(node.databaseUp().getAsBoolean()));
         gauge("heap.used.bytes", "Java heap in use, garbage included", jvm.totalMemory() - jvm.freeMemory());
         gauge("heap.limit.bytes", "The most that it may grow to", jvm.maxMemory());
-        gauges(
-                "validator.silent",
-                "1 if this node does not hear the validator",
-                "validator",
-                each(status.validators(), validator -> flag(status.silent().contains(validator))));
-        gauges(
-                "pool.transactions",
-                "Transactions that wait for a block",
-                "state",
-                Map.of("pending", pool.pending(), "queued", pool.queued()));
         gauges("mailbox.depth", "Messages that wait for the actor", "actor", actors.mailboxes());
+    }
+
+    /** A gauge is replaced to set it, and no scrape may fall in between. */
+    private synchronized String text() {
         return registry.scrape();
     }
 
@@ -89,17 +108,13 @@ final class Metrics {
                         .toList());
     }
 
-    private void set(String name, String description, List<MultiGauge.Row<?>> rows) {
+    private synchronized void set(String name, String description, List<MultiGauge.Row<?>> rows) {
         gauges.computeIfAbsent(
                         name,
                         first -> MultiGauge.builder("galata." + name)
                                 .description(description)
                                 .register(registry))
                 .register(rows, true);
-    }
-
-    private static <T> Map<T, Long> each(List<T> keys, ToLongFunction<T> value) {
-        return keys.stream().collect(Collectors.toMap(Function.identity(), value::applyAsLong));
     }
 
     private static int flag(boolean value) {

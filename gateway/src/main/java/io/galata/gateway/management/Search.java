@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -72,7 +73,7 @@ record Search(Managed node) {
             implements Found {}
 
     private static final int MOST_TRANSACTIONS = 50;
-    private static final int MOST_INPUT_BYTES = 1024;
+    private static final int MOST_BYTES = 1024;
 
     CompletionStage<HttpResponse> find(String typed) {
         String query = typed.strip().toLowerCase(Locale.ROOT);
@@ -96,7 +97,12 @@ record Search(Managed node) {
                 .thenCompose(pooled -> read(() -> chain().find(hash)
                         .map(Search::included)
                         .or(() -> pooled.map(waiting -> transaction(waiting, null)))
-                        .or(() -> block(chain().numberOf(hash).orElse(Long.MAX_VALUE)))));
+                        .or(() -> block(hash))));
+    }
+
+    private Optional<Found> block(Hash hash) {
+        OptionalLong number = chain().numberOf(hash);
+        return number.isPresent() ? block(number.getAsLong()) : Optional.empty();
     }
 
     private Optional<Found> block(long number) {
@@ -169,7 +175,7 @@ record Search(Managed node) {
     }
 
     private static Bytes cut(Bytes bytes) {
-        return Bytes.of(Arrays.copyOf(bytes.array(), Math.min(bytes.size(), MOST_INPUT_BYTES)));
+        return Bytes.of(Arrays.copyOf(bytes.array(), Math.min(bytes.size(), MOST_BYTES)));
     }
 
     private CompletionStage<Optional<Found>> read(Supplier<Optional<Found>> lookUp) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.node.Chains;
@@ -30,15 +31,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.pekko.actor.AbstractActor;
 import org.apache.pekko.actor.ActorRef;
-import org.apache.pekko.actor.ActorSystem;
-import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.PoisonPill;
-import org.apache.pekko.actor.Props;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -129,21 +125,26 @@ class ManagementTest {
         assertThat(code(0, "/search?q=999999999999999999")).isEqualTo(404);
         assertThat(code(0, "/search?q=0x" + "ab".repeat(32))).isEqualTo(404);
         assertThat(code(0, "/search?q=-1")).isEqualTo(400);
+        assertThat(code(0, "/search")).isEqualTo(400);
     }
 
     @Test
     @Order(3)
     void actorsShowsTheLiveTreeAndWhatWaitsInAMailbox() throws Exception {
-        CountDownLatch release = new CountDownLatch(1);
-        ActorRef slow =
-                ((ExtendedActorSystem) classic(0)).systemActorOf(Props.create(Slow.class, Slow::new), "a-slow-one");
+        TransactionPool pool = nodes.get(0).backend().pool();
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
         try {
-            IntStream.range(0, 6).forEach(i -> slow.tell(release, ActorRef.noSender()));
-            eventually()
-                    .until(() -> actor(0, "/system/a-slow-one").path("mailbox").asInt() == 5);
+            // The pool's actor runs the predicate, on the transaction that is still queued.
+            pool.content(sender -> release.join());
+            IntStream.range(0, 5).forEach(i -> pool.counts());
+
+            assertThat(actor(0, "/user/pool").get("mailbox").asInt()).isGreaterThanOrEqualTo(5);
+            assertThat(Chains.metric(ports(0).management(), "galata_mailbox_depth{actor=\"pool\"}"))
+                    .isGreaterThanOrEqualTo(5);
         } finally {
-            release.countDown();
+            release.complete(true);
         }
+        eventually().until(() -> actor(0, "/user/pool").get("mailbox").asInt() == 0);
         assertThat(actor(0, "/user/heights/height-3").get("restarts").asInt()).isZero();
         eventually().until(() -> actor(0, "/system/distributedPubSubMediator").isObject());
     }
@@ -165,6 +166,8 @@ class ManagementTest {
         assertThat(send(0, "DELETE", member, "")).isEqualTo(401);
         assertThat(send(0, "DELETE", member, TOKEN + "x")).isEqualTo(401);
         assertThat(send(0, "POST", "/status", TOKEN)).isEqualTo(405);
+        assertThat(send(0, "POST", "/cluster/members", TOKEN, "address=nonsense"))
+                .isEqualTo(400);
         assertThat(send(0, "DELETE", member, TOKEN)).isEqualTo(200);
 
         eventually().until(() -> get(0, "/actors").at("/1/restarts").asInt() > 0);
@@ -240,7 +243,11 @@ class ManagementTest {
     @Order(8)
     void aNodeWhoseConsensusActorIsDeadIsNotAlive() throws Exception {
         eventually().until(() -> {
-            classic(0).actorSelection("/user/heights/*").tell(PoisonPill.getInstance(), ActorRef.noSender());
+            nodes.get(0)
+                    .system()
+                    .classicSystem()
+                    .actorSelection("/user/heights/*")
+                    .tell(PoisonPill.getInstance(), ActorRef.noSender());
             return actor(0, "/user/heights").get("children").isEmpty();
         });
 
@@ -256,15 +263,6 @@ class ManagementTest {
                 .hasMessageContaining("cannot read the management token");
         assertThatThrownBy(() -> start(Map.of("log.format", "xml")))
                 .hasMessageContaining("log.format: it is text or json");
-    }
-
-    private static final class Slow extends AbstractActor {
-        @Override
-        public Receive createReceive() {
-            return receiveBuilder()
-                    .match(CountDownLatch.class, CountDownLatch::await)
-                    .build();
-        }
     }
 
     private static Node start(Map<String, Object> flags) {
@@ -329,19 +327,16 @@ class ManagementTest {
         return send(node, "GET", path, "");
     }
 
-    private static int send(int node, String method, String path, String token) throws Exception {
+    private static int send(int node, String method, String path, String token, String... form) throws Exception {
         HttpRequest.Builder request = HttpRequest.newBuilder(
                         URI.create("http://127.0.0.1:" + ports(node).management() + path))
-                .method(method, HttpRequest.BodyPublishers.noBody());
+                .method(method, HttpRequest.BodyPublishers.ofString(String.join("&", form)))
+                .header("Content-Type", "application/x-www-form-urlencoded");
         if (!token.isEmpty()) {
             request.header("Authorization", "Bearer " + token);
         }
         return HTTP.send(request.build(), HttpResponse.BodyHandlers.discarding())
                 .statusCode();
-    }
-
-    private static ActorSystem classic(int node) {
-        return nodes.get(node).system().classicSystem();
     }
 
     private static RpcClient rpc(int node) {

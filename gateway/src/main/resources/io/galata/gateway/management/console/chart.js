@@ -5,6 +5,10 @@ import { count, duration } from './format.js';
 const BINS = 40;
 const PLOT = { left: 52, right: 660, top: 14, bottom: 270 };
 
+// Block time runs from 10 ms to 100 s by powers of ten, so that one idle gap does not flatten the rest.
+const timeAt = (share) => 10 ** (1 + 4 * share);
+const shareOfTime = (millis) => Math.min(1, Math.max(0, (Math.log10(millis) - 1) / 4));
+
 /** Over the whole seconds from `from` up to `to`. The block time is null if there is no block to time. */
 export function rates(seconds, from, to) {
   const inside = seconds.filter(({ timestamp }) => timestamp >= from && timestamp < to);
@@ -19,15 +23,14 @@ export function rates(seconds, from, to) {
 
 export function showChart({ now, seconds }) {
   const second = Math.floor(now / 1000);
-  const width = Math.min(7, Math.max(1, Math.round((second - (seconds[0]?.timestamp ?? second)) / BINS)));
+  const width = Math.min(7, Math.max(1, Math.floor((second - (seconds[0]?.timestamp ?? second)) / BINS)));
   const first = second - (second % width) - BINS * width;
   const bins = Array.from({ length: BINS }, (_, i) => rates(seconds, first + i * width, first + (i + 1) * width));
   const mostThroughput = ceiling(Math.max(4, ...bins.map((bin) => bin.throughput)));
-  const longestTime = ceiling(1.25 * Math.max(4, ...bins.map((bin) => bin.blockTime)));
   const step = (PLOT.right - PLOT.left) / BINS;
   const x = (bin) => PLOT.left + bin * step;
   const y = (share) => PLOT.bottom - share * (PLOT.bottom - PLOT.top);
-  const points = bins.flatMap(({ blockTime }, i) => (blockTime === null ? [] : [[x(i + 0.5), y(blockTime / longestTime)]]));
+  const points = bins.flatMap(({ blockTime }, i) => (blockTime === null ? [] : [[x(i + 0.5), y(shareOfTime(blockTime))]]));
   show(
     '#chart svg',
     [0, 0.25, 0.5, 0.75, 1].map((share) =>
@@ -36,7 +39,7 @@ export function showChart({ now, seconds }) {
         { transform: `translate(0 ${y(share)})` },
         svg('line', { x1: PLOT.left, x2: PLOT.right }),
         svg('text', { class: 'throughput', x: PLOT.left - 8, y: 4, 'text-anchor': 'end' }, count(share * mostThroughput)),
-        svg('text', { class: 'block-time', x: PLOT.right + 8, y: 4 }, duration(share * longestTime)),
+        svg('text', { class: 'block-time', x: PLOT.right + 8, y: 4 }, duration(timeAt(share))),
       ),
     ),
     [0, 10, 20, 30, 40].map((bin) =>
@@ -55,5 +58,5 @@ export function showChart({ now, seconds }) {
 /** The next number whose quarters are round. */
 function ceiling(value) {
   const unit = 10 ** Math.floor(Math.log10(value / 4));
-  return [1, 2, 3, 5, 10].map((quarter) => 4 * quarter * unit).find((candidate) => candidate >= value);
+  return [1, 2, 3, 4, 5, 6, 8, 10].map((quarter) => 4 * quarter * unit).find((candidate) => candidate >= value);
 }

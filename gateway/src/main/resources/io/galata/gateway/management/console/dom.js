@@ -26,6 +26,3 @@ export function show(selector, ...content) {
 }
 
 export const link = (query, text = query) => html('a', { href: `#${query}` }, text);
-
-/** An address has the same colour wherever it appears. */
-export const colourOf = (address) => `oklch(76% 0.13 ${parseInt(address.slice(2, 8), 16) % 360})`;

@@ -2,6 +2,12 @@ export const count = (number) => number.toLocaleString('en-US');
 
 export const brief = (hex) => hex.slice(0, 10);
 
+/** Validators share out the hues, but for red, which means trouble. Anyone else is grey. */
+export function colourOf(address, validators) {
+  const index = validators.indexOf(address);
+  return index < 0 ? 'grey' : `oklch(77% 0.12 ${Math.round(80 + (290 * index) / validators.length)})`;
+}
+
 export function duration(millis) {
   if (millis < 1000) return `${Math.round(millis)} ms`;
   const seconds = millis / 1000;

@@ -60,8 +60,8 @@ async function refresh() {
   showFigures(status, activity);
   showRound(status, consensus);
   showChart(activity);
-  showValidators(validators, status.address, activity.now);
-  showBlocks(consensus.timeline, activity.now);
+  showValidators(validators, status, activity.now);
+  showBlocks(consensus.timeline, status, activity.now);
 }
 
 /** A tab that nobody looks at asks the node for nothing. */

@@ -1,5 +1,5 @@
 // What is being looked at stands in the URL's fragment, so links, the back button and bookmarks all work.
-import { html, link, show } from './dom.js';
+import { html, link } from './dom.js';
 import { asText, count, ether } from './format.js';
 
 const dialog = document.querySelector('#found');
@@ -67,8 +67,8 @@ async function follow() {
   const { title, ...fields } = await describe(query);
   if (location.hash !== fragment) return;
   const present = Object.entries(fields).filter(([, value]) => value);
-  show('#found h2', title);
-  show('#found dl', present.flatMap(([name, value]) => [html('dt', {}, name), html('dd', {}, value)]));
+  dialog.querySelector('h2').textContent = title;
+  dialog.querySelector('dl').replaceChildren(...present.flatMap(([name, value]) => [html('dt', {}, name), html('dd', {}, value)]));
   if (!dialog.open) dialog.showModal();
 }
 
