@@ -45,8 +45,9 @@ final class CertificateCommand {
 
         @Option(
                 names = "--host",
-                paramLabel = "NAME",
+                paramLabel = "NAME,...",
                 split = ",",
+                hideParamSyntax = true,
                 required = true,
                 description = "The name or IP address by which peers reach the node.")
         private List<String> hosts = new ArrayList<>();

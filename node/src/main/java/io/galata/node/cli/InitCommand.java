@@ -33,8 +33,9 @@ final class InitCommand extends ReportingCommand {
 
     @Option(
             names = "--member",
-            paramLabel = "ADDRESS[@HOST]",
+            paramLabel = "ADDRESS[@HOST],...",
             split = ",",
+            hideParamSyntax = true,
             arity = "1..*",
             description = "A validator that keeps its own key: its address, public key, BLS key or enode URL.")
     private List<String> members = new ArrayList<>();
@@ -50,8 +51,9 @@ final class InitCommand extends ReportingCommand {
 
     @Option(
             names = "--host",
-            paramLabel = "NAME",
+            paramLabel = "NAME,...",
             split = ",",
+            hideParamSyntax = true,
             description = "Where each node runs that has no @HOST, in order (default: all on this machine).")
     private List<String> hosts = new ArrayList<>();
 
@@ -64,7 +66,12 @@ final class InitCommand extends ReportingCommand {
     @Option(names = "--chain-id", paramLabel = "ID", description = "Default: 1337. Give a lasting network its own.")
     private @Nullable Long chainId;
 
-    @Option(names = "--fund", paramLabel = "ADDRESS", split = ",", description = "Starts with a million ether.")
+    @Option(
+            names = "--fund",
+            paramLabel = "ADDRESS,...",
+            split = ",",
+            hideParamSyntax = true,
+            description = "Starts with a million ether.")
     private List<String> funded = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "A new or empty folder (default: ${DEFAULT-VALUE}).")

@@ -44,7 +44,8 @@ public final class Roster {
                 - members.stream().filter(member -> member.host().isPresent()).count();
         boolean isLocal = hosts.isEmpty() && homeless == size;
         if (!isLocal && hosts.size() != homeless) {
-            throw new UserError("--host gives " + hosts.size() + " names, and " + homeless + " nodes need one");
+            throw new UserError(
+                    "--host needs a name for each node without one, which makes " + homeless + ", not " + hosts.size());
         }
         Iterator<String> spare = (isLocal ? Collections.nCopies(size, THIS_MACHINE) : hosts)
                 .stream().map(Hosts::check).iterator();

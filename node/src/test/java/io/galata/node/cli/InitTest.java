@@ -142,7 +142,7 @@ class InitTest {
                 "--validators 101 | 1 to 100 validators",
                 "--rpc-port 65200 | between 1 and 65535",
                 "--chain-id 0 | at least 1",
-                "--host a,b | 2 names, and 4 nodes",
+                "--host a,b | which makes 4, not 2",
                 "--host a,b,c,d:80 | without a port",
                 "--host a,b,c,0.0.0.0 | not one host's name",
                 "--host a,b,c,localhost | loopback",
