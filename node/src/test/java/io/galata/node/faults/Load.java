@@ -10,7 +10,9 @@ import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.node.Chains;
 import io.galata.node.client.RpcClient;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +24,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A client that keeps sending transfers to whichever node answers, and remembers every receipt that it is shown. */
-final class Load implements AutoCloseable {
+public final class Load implements AutoCloseable {
     private static final int BATCH = 20;
     private static final int MOST_PENDING = 200;
 
@@ -34,16 +38,28 @@ final class Load implements AutoCloseable {
 
     private final Map<Long, Receipts> seen = new ConcurrentHashMap<>();
     private final List<String> contradictions = new CopyOnWriteArrayList<>();
-    private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(FaultyNetwork.SIZE);
+    private final ScheduledExecutorService timer;
+    private final int size;
+    private final IntFunction<URI> urls;
+
+    Load(int perSecond) {
+        this(perSecond, FaultyNetwork.SIZE, node -> FaultyNetwork.rpc(node).url());
+    }
 
     /** Each node has its own thread and senders, so that a frozen one does not stop the load on the rest. */
-    Load(int perSecond) {
-        long period = 1000L * BATCH * FaultyNetwork.SIZE / perSecond;
-        for (int node = 0; node < FaultyNetwork.SIZE; node++) {
-            RpcClient client = RpcClient.local(FaultyNetwork.ports(node).rpc());
+    public Load(int perSecond, int size, IntFunction<URI> urls) {
+        this.timer = Executors.newScheduledThreadPool(size);
+        this.size = size;
+        this.urls = urls;
+        long period = 1000L * BATCH * size / perSecond;
+        for (int node : IntStream.range(0, size).toArray()) {
             PrivateKey sender = Chains.ACCOUNTS.get(node);
             AtomicLong lastRead = new AtomicLong();
-            timer.scheduleWithFixedDelay(() -> step(client, sender, lastRead), 0, period, TimeUnit.MILLISECONDS);
+            timer.scheduleWithFixedDelay(
+                    () -> step(new RpcClient(urls.apply(node), Duration.ofSeconds(3)), sender, lastRead),
+                    0,
+                    period,
+                    TimeUnit.MILLISECONDS);
         }
     }
 
@@ -52,12 +68,12 @@ final class Load implements AutoCloseable {
     }
 
     /** Waits for new receipts, then finds every one so far on every node. */
-    void assertNothingLost() throws IOException {
+    public void assertNothingLost() throws IOException {
         int before = receipts();
         Chains.eventually().until(() -> receipts() > before);
         Map<Long, Receipts> all = new TreeMap<>(seen);
-        for (int node = 0; node < FaultyNetwork.SIZE; node++) {
-            RpcClient client = FaultyNetwork.rpc(node);
+        for (int node = 0; node < size; node++) {
+            RpcClient client = new RpcClient(urls.apply(node), Duration.ofSeconds(60));
             Chains.awaitHead(client, Collections.max(all.keySet()));
             for (Map.Entry<Long, Receipts> block : all.entrySet()) {
                 assertThat(read(client, block.getKey()))
