@@ -139,16 +139,26 @@ final class Inbox implements PeerServer.Handler {
         }
         switch (frame.kind()) {
             case HEAD -> {
-                gossip.tell(new Gossip.Head(frame.origin(), Payloads.height(frame), byPubSub));
+                gossip.tell(new Gossip.Head(frame.origin(), Payloads.height(frame)));
                 sync.tell(new Sync.Claim(frame.origin(), Payloads.height(frame)));
             }
+            case STATUS -> openBeacon(frame, byPubSub);
             case CONSENSUS -> openMessage(frame);
             case TRANSACTIONS -> {
                 host.receive(Payloads.transactions(frame));
                 gossip.tell(new Gossip.Relay(frame));
             }
-            case STATUS, GET_BLOCKS -> throw new IllegalArgumentException("a " + frame.kind() + " frame is no gossip");
+            case GET_BLOCKS -> throw new IllegalArgumentException("a " + frame.kind() + " frame is no gossip");
         }
+    }
+
+    private void openBeacon(Frame frame, boolean byPubSub) {
+        if (!byPubSub || frame.size() > Status.MAX_BYTES) {
+            throw new IllegalArgumentException("a beacon is too large, or did not come by pub-sub");
+        }
+        Status status = Status.decode(frame.payload());
+        gossip.tell(new Gossip.Beacon(frame.origin(), status));
+        sync.tell(new Sync.Claim(frame.origin(), status.head()));
     }
 
     private void openMessage(Frame frame) {

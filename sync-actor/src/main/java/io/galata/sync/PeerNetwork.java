@@ -128,7 +128,7 @@ public final class PeerNetwork implements AutoCloseable {
                 tip.number(),
                 tip.tally().validators().contains(identity.self()),
                 CatchUp.isPastAllItSigned(tip.header(), startedAt)));
-        gossip.tell(new Gossip.NewTip(tip.number()));
+        gossip.tell(new Gossip.NewTip(tip.number(), tip.tally().validators()));
     }
 
     public void multicast(Message message, boolean again) {

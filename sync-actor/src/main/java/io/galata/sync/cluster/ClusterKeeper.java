@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps this node in one pub-sub cluster with its peers, going by what the peer channel shows. None of Pekko's own
  * downing set-ups lets a live quorum always resume, so the rules are these. The anchor is the member with the lowest
- * key. A newcomer joins it, or founds the cluster if it has the lowest key and sees none. The anchor downs members that
+ * key. A newcomer joins it, or founds the cluster if it sees none and its turn has come: lower keys go
+ * first, but may have pub-sub off. The anchor downs members that
  * are unreachable. A node that is out of the cluster, or does not hear the anchor, starts a new system.
  */
 public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command> {
@@ -32,6 +33,8 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     private record Started(Optional<GossipSystem> system) implements Command {}
 
     private static final long JOIN_INTERVAL = 2_000;
+    private static final long FOUNDING_TURN = 4_000;
+    private static final long LAST_TURN = 3;
     private static final long DOWN_AFTER = 5_000;
     private static final long REBUILD_AFTER = 15_000;
 
@@ -88,7 +91,7 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
         } else if (!current.isMember()) {
             if (now - triedToJoinAt >= JOIN_INTERVAL) {
                 triedToJoinAt = now;
-                join(current, lowestMember, peers);
+                join(current, lowestMember, peers, now);
             }
         } else if (lowestMember.isEmpty() || self.compareTo(lowestMember.get().node()) < 0) {
             wellAt = now;
@@ -99,10 +102,12 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
         }
     }
 
-    private void join(GossipSystem current, Optional<Peer> anchor, List<Peer> peers) {
+    private void join(GossipSystem current, Optional<Peer> anchor, List<Peer> peers, long now) {
+        long lower =
+                peers.stream().filter(peer -> peer.node().compareTo(self) < 0).count();
         if (anchor.isPresent()) {
             current.join(requireNonNull(anchor.get().status().clusterAddress()));
-        } else if (peers.stream().allMatch(peer -> self.compareTo(peer.node()) < 0)) {
+        } else if (now - wellAt >= Math.min(lower, LAST_TURN) * FOUNDING_TURN) {
             current.found();
         }
     }

@@ -3,6 +3,7 @@ package io.galata.sync.gossip;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerChannel;
@@ -27,10 +28,11 @@ import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides the way of every frame: pub-sub first, the peer channel for peers that pub-sub is not reaching, and a relay
- * for peers that do not hear a frame's origin. Twice a second it trades a status with every peer to learn who those are.
+ * for peers that do not hear a frame's origin. Statuses, twice a second by either path, tell who those are.
  */
 public final class Gossip extends AbstractBehavior<Gossip.Command> {
     public sealed interface Command {}
@@ -41,11 +43,13 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /** Another node's frame, verified and seen for the first time. */
     public record Relay(Frame frame) implements Command {}
 
-    public record Head(Address node, long head, boolean byPubSub) implements Command {}
+    public record Head(Address node, long head) implements Command {}
+
+    public record Beacon(Address node, Status status) implements Command {}
 
     public record Called(Address node, URI url, ActorRef<Frame> replyTo) implements Command {}
 
-    public record NewTip(long head) implements Command {}
+    public record NewTip(long head, ValidatorSet validators) implements Command {}
 
     public record Inspect(ActorRef<List<Peer>> replyTo) implements Command {}
 
@@ -86,7 +90,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private long head;
     private long suspectUntil = Long.MIN_VALUE;
-    private Frame status;
+
+    /** Signed when first needed after a tick or a block. */
+    private @Nullable Frame status;
 
     public static Behavior<Command> create(Setup setup, long head) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
@@ -101,7 +107,6 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         this.setup = setup;
         this.table = setup.table();
         this.head = head;
-        this.status = signStatus(setup, head);
     }
 
     @Override
@@ -117,17 +122,14 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         } else if (command instanceof Relay relay) {
             send(table.cutOffFrom(relay.frame().origin()), relay.frame());
         } else if (command instanceof NewTip tip) {
-            head = tip.head();
-            status = signStatus(setup, head);
-            publish(signHead(), now);
+            onNewTip(tip, now);
         } else if (command instanceof Head claim) {
             table.claimed(claim.node(), claim.head());
-            if (claim.byPubSub()) {
-                table.beacon(claim.node(), now);
-            }
+        } else if (command instanceof Beacon beacon) {
+            table.beacon(beacon.node(), beacon.status(), now);
         } else if (command instanceof Called called) {
             table.called(called.node(), called.url(), now);
-            called.replyTo().tell(status);
+            called.replyTo().tell(status());
         } else if (command instanceof Answered answered) {
             onAnswer(answered.url(), answered.answer(), now);
         } else if (command instanceof Unanswered unanswered) {
@@ -138,6 +140,15 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             onTick(now);
         }
         return this;
+    }
+
+    /** Validators finalise the block for themselves, so only the others need word of it before the next status. */
+    private void onNewTip(NewTip tip, long now) {
+        head = tip.head();
+        status = null;
+        if (table.knowsOthersThan(tip.validators()::contains)) {
+            publish(setup.identity().sign(Frame.Kind.HEAD, Payloads.ofHeight(head)), now);
+        }
     }
 
     private void publish(Frame frame, long now) {
@@ -151,14 +162,14 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private void onTick(long now) {
         table.expire(now);
-        status = signStatus(setup, head);
-        setup.pubSub().publish(signHead());
+        status = null;
+        setup.pubSub().publish(status());
         setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
         for (URI url : table.toDial()) {
-            if (dialling.add(url)) {
+            if (table.needsDialling(url, now) && dialling.add(url)) {
                 getContext()
                         .pipeToSelf(
-                                setup.channel().exchange(url, status),
+                                setup.channel().exchange(url, status()),
                                 (answer, failure) ->
                                         failure == null ? new Answered(url, answer) : new Unanswered(url, failure));
             }
@@ -200,17 +211,16 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         }
     }
 
-    private Frame signHead() {
-        return setup.identity().sign(Frame.Kind.HEAD, Payloads.ofHeight(head));
-    }
-
-    private static Frame signStatus(Setup setup, long head) {
-        Status status = new Status(
-                head,
-                setup.clock().instant(),
-                setup.url(),
-                setup.pubSub().clusterAddress().orElse(null),
-                setup.table().links());
-        return setup.identity().sign(Frame.Kind.STATUS, status.encode());
+    private Frame status() {
+        if (status == null) {
+            Status own = new Status(
+                    head,
+                    setup.clock().instant(),
+                    setup.url(),
+                    setup.pubSub().clusterAddress().orElse(null),
+                    table.links());
+            status = setup.identity().sign(Frame.Kind.STATUS, own.encode());
+        }
+        return status;
     }
 }

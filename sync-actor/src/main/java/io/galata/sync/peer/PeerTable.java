@@ -26,6 +26,12 @@ public final class PeerTable {
     /** A link that has been silent for this long is down. */
     public static final long SILENCE = 3_000;
 
+    /** How long a peer goes undialled while pub-sub works both ways. Its beacons say all that its answers would. */
+    static final long CALM = 5_000;
+
+    /** Two beacons missed: time to dial, so that the answer is fresh when the last beacon expires. */
+    private static final long BEACON_LATE = 1_200;
+
     private record Answer(Address node, Status status, long head, Duration clockAhead, long at) {}
 
     private record Call(URI url, long at) {}
@@ -63,10 +69,14 @@ public final class PeerTable {
         }
     }
 
-    public void beacon(Address node, long now) {
+    /** The node's status came by pub-sub. */
+    public void beacon(Address node, Status status, long now) {
         if (hasRoom(beacons, node)) {
             beacons.put(node, now);
         }
+        answers.replaceAll((url, known) -> known.node().equals(node)
+                ? new Answer(node, status, status.head(), known.clockAhead(), known.at())
+                : known);
     }
 
     public void claimed(Address node, long head) {
@@ -76,9 +86,26 @@ public final class PeerTable {
     }
 
     public void expire(long now) {
-        answers.values().removeIf(answer -> now - answer.at() > SILENCE);
-        calls.values().removeIf(call -> now - call.at() > SILENCE);
         beacons.values().removeIf(at -> now - at > SILENCE);
+        answers.values().removeIf(answer -> now - answer.at() > patienceWith(answer.node()));
+        calls.entrySet().removeIf(call -> now - call.getValue().at() > patienceWith(call.getKey()));
+    }
+
+    public boolean needsDialling(URI url, long now) {
+        Answer answer = answers.get(url);
+        Long beacon = answer == null ? null : beacons.get(answer.node());
+        return answer == null
+                || beacon == null
+                || now - beacon > BEACON_LATE
+                || now - answer.at() >= CALM
+                || !hearsPubSub(answer);
+    }
+
+    /** Whether this node is in touch with any but these. */
+    public boolean knowsOthersThan(Predicate<Address> nodes) {
+        return !Stream.of(
+                        answers.values().stream().map(Answer::node), calls.keySet().stream(), beacons.keySet().stream())
+                .allMatch(known -> known.allMatch(nodes));
     }
 
     /** The configured URLs, then those of nodes that called or that peers hear. */
@@ -105,8 +132,7 @@ public final class PeerTable {
 
     /** The peers that pub-sub does not take this node's frames to. */
     public List<URI> beyondPubSub() {
-        return urlsOf(answer ->
-                answer.status().linkFrom(self).filter(Status.Link::onPubSub).isEmpty());
+        return urlsOf(answer -> !hearsPubSub(answer));
     }
 
     /** The peers that do not hear the origin, and depend on others to relay its frames. */
@@ -144,6 +170,14 @@ public final class PeerTable {
 
     public boolean allConfiguredAnswered() {
         return everAnswered.containsAll(configured);
+    }
+
+    private boolean hearsPubSub(Answer answer) {
+        return answer.status().linkFrom(self).filter(Status.Link::onPubSub).isPresent();
+    }
+
+    private long patienceWith(Address node) {
+        return beacons.containsKey(node) ? CALM + SILENCE : SILENCE;
     }
 
     private List<URI> urlsOf(Predicate<Answer> test) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.Nodes;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
@@ -30,6 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
@@ -50,6 +52,7 @@ class GossipTest {
             url(2), answer(2, status(2, 0, link(0, false), link(1, false), link(3, false))),
             url(3), answer(3, status(3, 0, link(0, true), link(2, true)))));
     private final List<URI> sentTo = new CopyOnWriteArrayList<>();
+    private final List<URI> dialled = new CopyOnWriteArrayList<>();
     private final Set<Frame> published = ConcurrentHashMap.newKeySet();
     private volatile boolean pubSubWorks = true;
     private ActorRef<Gossip.Command> gossip;
@@ -141,6 +144,43 @@ class GossipTest {
         assertThat(tickUntil(peers -> now.get() >= until)).extracting(Peer::url).doesNotContain(url(9));
     }
 
+    @Test
+    void aPeerOnPubSubIsSeldomDialledAndIsKeptWhenItsBeaconsStop() {
+        long until = now.get() + 2 * PeerTable.SILENCE;
+        Status status = network.get(url(1)).status();
+        gossip.tell(new Gossip.Beacon(Nodes.KEYS.address(1), status));
+        peers();
+        dialled.clear();
+        tickUntil(peers -> {
+            gossip.tell(new Gossip.Beacon(Nodes.KEYS.address(1), status));
+            assertThat(peers).hasSize(3);
+            return now.get() >= until;
+        });
+        assertThat(dialled).filteredOn(url(1)::equals).hasSize(1);
+
+        tickUntil(peers -> {
+            assertThat(peers).hasSize(3);
+            return peers.stream().noneMatch(Peer::heardOnPubSub);
+        });
+        assertThat(dialled).filteredOn(url(1)::equals).hasSizeGreaterThan(3);
+    }
+
+    @Test
+    void aBeaconThatNoLongerHearsThisNodeMovesItsFramesToThePeerChannel() {
+        gossip.tell(new Gossip.Beacon(Nodes.KEYS.address(1), status(1, 0, link(0, false))));
+
+        assertThat(routeOf(new Gossip.Publish(frameOf(self), false))).containsExactlyInAnyOrder(url(1), url(2));
+    }
+
+    @Test
+    void aNewHeadIsAnnouncedOnlyIfSomePeerIsNoValidator() {
+        List<Address> all = IntStream.range(0, 4).mapToObj(Nodes.KEYS::address).toList();
+
+        assertThat(routeOf(new Gossip.NewTip(1, new ValidatorSet(all)))).isEmpty();
+        assertThat(routeOf(new Gossip.NewTip(2, new ValidatorSet(all.subList(0, 3)))))
+                .containsExactly(url(2));
+    }
+
     private List<URI> routeOf(Gossip.Command command) {
         peers();
         sentTo.clear();
@@ -179,6 +219,7 @@ class GossipTest {
     private final class Channel implements PeerChannel {
         @Override
         public CompletionStage<Answer> exchange(URI peer, Frame status) {
+            dialled.add(peer);
             return network.containsKey(peer)
                     ? CompletableFuture.completedFuture(network.get(peer))
                     : CompletableFuture.failedFuture(new IOException("down"));
