@@ -26,6 +26,8 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     /** "galata" in ASCII. */
     private static final long LOCK = 0x67616c617461L;
 
+    private static final long UNKNOWN = Long.MAX_VALUE;
+
     /** The column validator_set holds {@link Committee#id}. */
     private static final String SELECT =
             "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ?";
@@ -54,6 +56,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     private final Executor executor;
     private volatile @Nullable Connection connection;
 
+    /** Nothing is stored above this height. That holds while the connection does, as nobody else can write meanwhile. */
+    private long highest = UNKNOWN;
+
     /** @param executor must run its tasks one at a time, in order */
     public JdbcSigningLog(DataSource database, Address signer, Executor executor) throws SQLException {
         this.database = database;
@@ -65,8 +70,15 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     @Override
     public CompletionStage<List<LogEntry>> load(Committee committee) {
         return submit(() -> {
-            Connection held = connection;
-            try (PreparedStatement select = (held == null ? connect() : held).prepareStatement(SELECT)) {
+            Connection open = connection;
+            Connection held = open == null ? connect() : open;
+            if (highest == UNKNOWN) {
+                highest = readHighest(held);
+            }
+            if (committee.height() > highest) {
+                return List.of();
+            }
+            try (PreparedStatement select = held.prepareStatement(SELECT)) {
                 bindInstance(select, 1, committee);
                 List<LogEntry> entries = new ArrayList<>();
                 try (ResultSet rows = select.executeQuery()) {
@@ -86,6 +98,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
             if (held == null) {
                 throw new SQLException("the database's lock was lost");
             }
+            highest = Math.max(highest, committee.height());
             try (PreparedStatement insert = held.prepareStatement(INSERT)) {
                 for (LogEntry entry : entries) {
                     insert.setLong(1, committee.height());
@@ -124,8 +137,17 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
             opened.close();
             throw e;
         }
+        highest = UNKNOWN;
         connection = opened;
         return opened;
+    }
+
+    private static long readHighest(Connection held) throws SQLException {
+        try (Statement statement = held.createStatement();
+                ResultSet row = statement.executeQuery("SELECT coalesce(max(height), 0) FROM signing_log")) {
+            row.next();
+            return row.getLong(1);
+        }
     }
 
     private void bindInstance(PreparedStatement statement, int first, Committee committee) throws SQLException {
