@@ -1,10 +1,8 @@
 package io.galata.gateway.management;
 
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
+import io.galata.gateway.Bearer;
 import java.util.Optional;
 import org.apache.pekko.cluster.Cluster;
-import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -17,7 +15,6 @@ import org.apache.pekko.management.cluster.javadsl.ClusterHttpManagementRoutes;
 
 /** Pekko's own {@code /cluster/members}, over whichever gossip system is the current one. */
 final class ClusterRoutes extends AllDirectives {
-    private static final String BEARER = "Bearer ";
 
     private final Managed node;
 
@@ -49,19 +46,10 @@ final class ClusterRoutes extends AllDirectives {
             return Optional.of(Answers.refusal(
                     StatusCodes.FORBIDDEN, "This port is read-only, as management.token-file is not set"));
         }
-        return bears(request, node.token().get())
+        return Bearer.isBorneBy(request, node.token().get())
                 ? Optional.empty()
                 : Optional.of(Answers.refusal(
                                 StatusCodes.UNAUTHORIZED, "This needs the bearer token in management.token-file")
                         .addHeader(RawHeader.create("WWW-Authenticate", "Bearer")));
-    }
-
-    private static boolean bears(HttpRequest request, String token) {
-        String offered =
-                request.getHeader("Authorization").map(HttpHeader::value).orElse("");
-        return offered.regionMatches(true, 0, BEARER, 0, BEARER.length())
-                && MessageDigest.isEqual(
-                        offered.substring(BEARER.length()).getBytes(StandardCharsets.UTF_8),
-                        token.getBytes(StandardCharsets.UTF_8));
     }
 }

@@ -1,11 +1,10 @@
 package io.galata.gateway.rpc.transport;
 
+import io.galata.gateway.Bearer;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.json.RpcException;
 import java.net.InetAddress;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,7 +17,6 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 /** Who may call the node, and who may also vote and debug. */
 public record AccessPolicy(RpcSettings settings) {
     private static final Pattern IP_ADDRESS = Pattern.compile("[\\d.]+|\\[?[\\p{XDigit}.]*:[\\p{XDigit}.:]*]?");
-    private static final String BEARER = "Bearer ";
 
     static Optional<String> origin(HttpRequest request) {
         return request.getHeader("Origin").map(HttpHeader::value);
@@ -48,7 +46,7 @@ public record AccessPolicy(RpcSettings settings) {
     }
 
     boolean trusts(HttpRequest request) {
-        return isFromThisMachine(request) || bearsToken(request);
+        return isFromThisMachine(request) || Bearer.isBorneBy(request, settings.token());
     }
 
     /** A browser or a proxy on this machine speaks for somebody else. */
@@ -58,16 +56,6 @@ public record AccessPolicy(RpcSettings settings) {
                 && request.getAttribute(AttributeKeys.remoteAddress)
                         .flatMap(remote -> remote.getAddress().filter(InetAddress::isLoopbackAddress))
                         .isPresent();
-    }
-
-    private boolean bearsToken(HttpRequest request) {
-        String offered =
-                request.getHeader("Authorization").map(HttpHeader::value).orElse("");
-        return !settings.token().isEmpty()
-                && offered.regionMatches(true, 0, BEARER, 0, BEARER.length())
-                && MessageDigest.isEqual(
-                        offered.substring(BEARER.length()).getBytes(StandardCharsets.UTF_8),
-                        settings.token().getBytes(StandardCharsets.UTF_8));
     }
 
     private static boolean matches(List<String> patterns, String name) {
