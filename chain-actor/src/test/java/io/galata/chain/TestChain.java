@@ -78,7 +78,7 @@ public final class TestChain implements AutoCloseable {
 
     public void append(IbftBlock block) {
         ChainTip parent = tip();
-        ChainTip head = processor.stage(parent, block);
+        ChainTip head = processor.stage(parent, block).head();
         store.saveHead(parent, head);
         store.publish(head);
     }

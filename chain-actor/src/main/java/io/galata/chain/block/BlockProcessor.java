@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.execution.ExecutedBody;
 import io.galata.ethereum.execution.Rejection;
@@ -17,10 +18,14 @@ import io.galata.protocol.header.IbftBlock;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 
 /** Executes blocks, each once: what building or checking a block worked out is kept for when it is finalised. */
 public final class BlockProcessor {
+    /** @param encoded the block's RLP */
+    public record Staged(ChainTip head, Bytes encoded) {}
+
     /** In memory only, so a proposal that is not finalised leaves nothing behind. */
     private final Cache<Hash, ExecutedBody> executed =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(4).build();
@@ -49,7 +54,7 @@ public final class BlockProcessor {
      *
      * @throws InvalidBlockException with nothing written
      */
-    public ChainTip stage(ChainTip parent, IbftBlock block) {
+    public Staged stage(ChainTip parent, IbftBlock block) {
         HeaderRules.refuseFinalised(parent, block).ifPresent(reason -> fail(block, reason));
         ExecutedBody body = execute(parent, block, Thread.currentThread()::isInterrupted);
         // This may be another copy of the block than the one that was executed.
@@ -58,9 +63,23 @@ public final class BlockProcessor {
                     .get(i)
                     .rememberSender(body.transactions().get(i).sender().orElseThrow());
         }
-        store.stage(block, body.receipts(), body.state());
+        Bytes encoded = store.stage(block, body.receipts(), body.state());
         executed.invalidateAll();
-        return parent.after(block.header());
+        return new Staged(parent.after(block.header()), encoded);
+    }
+
+    /** Stages a block that the journal has already, and makes it the store's head. */
+    public ChainTip replay(ChainTip parent, IbftBlock block) {
+        ChainTip head = stage(parent, block).head();
+        store.saveHead(parent, head);
+        return head;
+    }
+
+    /** Recovers a block's senders on other threads, while its parent is executed on this one. */
+    public CompletableFuture<?> prepare(IbftBlock block) {
+        return block.transactions().isEmpty()
+                ? CompletableFuture.completedFuture(block)
+                : CompletableFuture.runAsync(() -> senders.recoverAll(block.transactions()));
     }
 
     BlockRun begin(BlockTemplate template, Address proposer) {

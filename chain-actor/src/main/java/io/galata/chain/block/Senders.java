@@ -1,9 +1,7 @@
 package io.galata.chain.block;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import io.galata.chain.store.HashCache;
 import io.galata.ethereum.bytes.Address;
-import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.transaction.Transaction;
 import java.util.List;
 import java.util.Optional;
@@ -12,20 +10,32 @@ import java.util.Optional;
 public final class Senders {
     private static final int PARALLEL_FROM = 16;
 
-    private final Cache<Hash, Address> recovered =
-            Caffeine.newBuilder().executor(Runnable::run).maximumSize(120_000).build();
+    /** More than the pool holds. */
+    private final HashCache recovered = new HashCache(8 << 20, 1 << 17);
 
     /** Afterwards the transaction knows its sender too. */
     public Optional<Address> recover(Transaction transaction) {
-        Optional<Address> sender = Optional.ofNullable(
-                recovered.get(transaction.hash(), hash -> transaction.sender().orElse(null)));
-        sender.ifPresent(transaction::rememberSender);
+        boolean known = recall(transaction);
+        Optional<Address> sender = transaction.sender();
+        if (!known) {
+            sender.ifPresent(address -> recovered.put(transaction.hash(), address.array()));
+        }
         return sender;
     }
 
     /** Blocks until all are done. It bypasses the pool's queue, so that a flood of transactions cannot hold up a block. */
     void recoverAll(List<Transaction> transactions) {
-        (transactions.size() < PARALLEL_FROM ? transactions.stream() : transactions.parallelStream())
-                .forEach(this::recover);
+        List<Transaction> unknown = transactions.stream()
+                .filter(transaction -> !transaction.knowsSender() && !recall(transaction))
+                .toList();
+        (unknown.size() < PARALLEL_FROM ? unknown.stream() : unknown.parallelStream()).forEach(this::recover);
+    }
+
+    private boolean recall(Transaction transaction) {
+        byte[] sender = recovered.get(transaction.hash());
+        if (sender != null) {
+            transaction.rememberSender(Address.of(sender));
+        }
+        return sender != null;
     }
 }

@@ -2,7 +2,6 @@ package io.galata.chain.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.galata.ethereum.bytes.Bytes;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import java.time.Duration;
@@ -186,11 +185,9 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
             answer(staged);
             return stageNext();
         }
-        List<BlockFinalised> events = staged.blocks().stream()
-                .map(block -> new BlockFinalised(Bytes.of(block.encode())))
-                .toList();
+
         return Effect()
-                .persist(events)
+                .persist(staged.events())
                 .thenRun(() -> offload(
                         () -> {
                             writer.publish(staged);

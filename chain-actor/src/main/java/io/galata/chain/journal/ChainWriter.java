@@ -11,6 +11,7 @@ import io.galata.protocol.header.IbftBlock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +25,12 @@ public final class ChainWriter {
      * @param parent of {@code head}
      * @param refusal why the block after them was not taken
      */
-    record Staged(List<IbftBlock> blocks, ChainTip parent, ChainTip head, Optional<String> refusal) {}
+    record Staged(
+            List<IbftBlock> blocks,
+            List<BlockFinalised> events,
+            ChainTip parent,
+            ChainTip head,
+            Optional<String> refusal) {}
 
     private final ChainStore store;
     private final BlockProcessor processor;
@@ -50,11 +56,7 @@ public final class ChainWriter {
         journal.read(
                 tip.number() + 1,
                 journalHeight,
-                bytes -> head.updateAndGet(parent -> {
-                    ChainTip child = processor.stage(parent, IbftBlock.decode(bytes));
-                    store.saveHead(parent, child);
-                    return child;
-                }));
+                bytes -> head.updateAndGet(parent -> processor.replay(parent, IbftBlock.decode(bytes))));
         ChainTip recovered = requireNonNull(head.get());
         store.publish(recovered);
         return recovered;
@@ -63,26 +65,35 @@ public final class ChainWriter {
     /** Skips blocks that the chain already has, and stops at the first invalid one. */
     Staged stage(ChainTip tip, List<IbftBlock> blocks) {
         List<IbftBlock> valid = new ArrayList<>();
+        List<BlockFinalised> events = new ArrayList<>();
         ChainTip parent = tip;
         ChainTip head = tip;
+        CompletableFuture<?> prepared = CompletableFuture.completedFuture(null);
         try {
-            for (IbftBlock block : blocks) {
+            for (int i = 0; i < blocks.size(); i++) {
+                IbftBlock block = blocks.get(i);
                 if (block.number() > tip.number()) {
-                    ChainTip child = processor.stage(head, block);
+                    prepared.join();
+                    if (i + 1 < blocks.size()) {
+                        prepared = processor.prepare(blocks.get(i + 1));
+                    }
+                    BlockProcessor.Staged child = processor.stage(head, block);
                     parent = head;
-                    head = child;
+                    head = child.head();
+                    events.add(new BlockFinalised(child.encoded()));
                     valid.add(block);
                 } else if (!store.ancestorHash(block.number()).equals(block.hash())) {
                     return new Staged(
                             valid,
+                            events,
                             parent,
                             head,
                             Optional.of("block " + block.number() + " is not the one that this chain has"));
                 }
             }
-            return new Staged(valid, parent, head, Optional.empty());
+            return new Staged(valid, events, parent, head, Optional.empty());
         } catch (InvalidBlockException e) {
-            return new Staged(valid, parent, head, Optional.ofNullable(e.getMessage()));
+            return new Staged(valid, events, parent, head, Optional.ofNullable(e.getMessage()));
         }
     }
 

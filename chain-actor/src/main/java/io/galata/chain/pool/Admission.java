@@ -3,9 +3,11 @@ package io.galata.chain.pool;
 import io.galata.chain.block.Senders;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.execution.TransactionValidator;
 import io.galata.ethereum.fork.Rules;
+import io.galata.ethereum.state.Account;
 import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
@@ -13,12 +15,15 @@ import io.galata.ethereum.transaction.TransactionType;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
 import java.math.BigInteger;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +37,16 @@ final class Admission {
     /** Exactly one of the two is set. */
     record Verdict(@Nullable Candidate candidate, @Nullable Refusal refusal) {}
 
+    /** The senders' accounts that have been read at one head. A busy sender comes many times a block. */
+    private record Known(Hash head, Map<Address, Account> accounts) {}
+
+    private static final int MAX_KNOWN = 16_384;
+
     private final ChainReader chain;
     private final Senders senders;
     private final BigInteger minimumGasPrice;
     private final InstantSource clock;
+    private volatile Known known = new Known(Hash.ZERO, Map.of());
 
     Admission(ChainReader chain, Senders senders, BigInteger minimumGasPrice, InstantSource clock) {
         this.chain = chain;
@@ -53,13 +64,13 @@ final class Admission {
         BlockTemplate next =
                 new BlockTemplate(tip, tip.nextTimestamp(clock.instant().getEpochSecond()));
         Rules rules = tip.config().rulesAt(next.number(), next.timestamp());
-        WorldState state = chain.stateAfter(tip.header());
+        Function<Address, Account> accounts = accountsAfter(tip.header());
         BigInteger baseFee = Objects.requireNonNullElse(next.baseFee(), BigInteger.ZERO);
         BigInteger leastPrice = minimumGasPrice.max(baseFee.min(LEAST_BASE_FEE));
         return transactions.stream()
                 .map(transaction -> refuseAlone(transaction, rules, next.gasLimit(), leastPrice)
                         .map(refusal -> new Verdict(null, refusal))
-                        .orElseGet(() -> checkSender(transaction, state, baseFee)))
+                        .orElseGet(() -> checkSender(transaction, accounts, baseFee)))
                 .toList();
     }
 
@@ -71,6 +82,16 @@ final class Admission {
                 .flatMap(authorization -> authorization.authority().stream())
                 .distinct()
                 .collect(Collectors.toMap(authority -> authority, state::nonce));
+    }
+
+    private Function<Address, Account> accountsAfter(IbftHeader head) {
+        Known last = known;
+        Known current = last.head().equals(head.hash()) && last.accounts().size() < MAX_KNOWN
+                ? last
+                : new Known(head.hash(), new ConcurrentHashMap<>());
+        known = current;
+        WorldState state = chain.stateAfter(head);
+        return sender -> current.accounts().computeIfAbsent(sender, state::account);
     }
 
     private Optional<Refusal> refuseAlone(
@@ -98,14 +119,16 @@ final class Admission {
                         : Optional.empty());
     }
 
-    private static Verdict checkSender(Transaction transaction, WorldState state, BigInteger baseFee) {
+    private static Verdict checkSender(
+            Transaction transaction, Function<Address, Account> accounts, BigInteger baseFee) {
         Address sender = transaction.sender().orElseThrow();
         TransactionBody body = transaction.body();
-        long nonce = state.nonce(sender);
+        Account account = accounts.apply(sender);
+        long nonce = account.nonce();
         BigInteger cost = body.maxCost();
         // A spent nonce is the better reason, and the pool gives it.
-        if (Long.compareUnsigned(body.nonce(), nonce) >= 0 && cost.compareTo(state.balance(sender)) > 0) {
-            String detail = sender + " has " + state.balance(sender) + " wei, and needs " + cost;
+        if (Long.compareUnsigned(body.nonce(), nonce) >= 0 && cost.compareTo(account.balance()) > 0) {
+            String detail = sender + " has " + account.balance() + " wei, and needs " + cost;
             return new Verdict(null, new Refusal.Invalid(Rejection.Reason.INSUFFICIENT_FUNDS, detail));
         }
         return new Verdict(

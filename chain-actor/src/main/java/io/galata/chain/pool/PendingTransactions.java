@@ -18,6 +18,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -52,6 +54,9 @@ final class PendingTransactions {
 
         /** The first nonce from the account's on that is missing here. */
         long pendingNonce;
+
+        /** Whether a block has taken one of its transactions since the last look for overdue ones. */
+        boolean served;
 
         Collection<Entry> executable() {
             return byNonce.subMap(accountNonce, pendingNonce).values();
@@ -102,7 +107,7 @@ final class PendingTransactions {
         queue.closeGap();
         Optional<Refusal> refusal = !local && tooSlow.getIfPresent(transaction.hash()) != null
                 ? Optional.of(Refusal.Policy.TOO_SLOW)
-                : refuse(candidate, queue);
+                : refuse(candidate, local, queue);
         if (refusal.isEmpty()) {
             Entry entry = new Entry(transaction, candidate.sender(), now, arrivals++, local);
             Entry replaced = queue.byNonce.put(entry.nonce(), entry);
@@ -117,7 +122,7 @@ final class PendingTransactions {
         return refusal;
     }
 
-    private Optional<Refusal> refuse(Candidate candidate, SenderQueue queue) {
+    private Optional<Refusal> refuse(Candidate candidate, boolean local, SenderQueue queue) {
         Transaction transaction = candidate.transaction();
         long nonce = transaction.body().nonce();
         if (byHash.containsKey(transaction.hash())) {
@@ -137,19 +142,22 @@ final class PendingTransactions {
         }
         int moreBytes = transaction.encoded().length
                 - (rival == null ? 0 : rival.transaction().encoded().length);
-        int quarters = quartersOpenTo(candidate, queue);
-        boolean fits = (rival != null || 4L * (byHash.size() + 1) <= (long) quarters * maxCount)
-                && (moreBytes <= 0 || 4 * (bytes + moreBytes) <= quarters * maxBytes);
+        int eighths = eighthsOpenTo(candidate, local, queue);
+        boolean fits = (rival != null || 8L * (byHash.size() + 1) <= (long) eighths * maxCount)
+                && (moreBytes <= 0 || 8 * (bytes + moreBytes) <= eighths * maxBytes);
         return fits ? Optional.empty() : Optional.of(Refusal.Policy.FULL);
     }
 
-    /** Those that cannot run yet may fill half the pool and long queues three quarters, so any sender's next finds room. */
-    private static int quartersOpenTo(Candidate candidate, SenderQueue queue) {
+    /**
+     * Those that cannot run yet may fill half the pool and long queues three quarters, so any sender's next finds room.
+     * Gossip may go a little further, so that it is the client who is refused, and not a peer that has said yes.
+     */
+    private static int eighthsOpenTo(Candidate candidate, boolean local, SenderQueue queue) {
         long nonce = candidate.transaction().body().nonce();
         if (nonce > queue.pendingNonce || !candidate.meetsBaseFee()) {
-            return 2;
+            return 4;
         }
-        return nonce == queue.accountNonce ? 4 : 3;
+        return nonce == queue.accountNonce ? 8 : local ? 6 : 7;
     }
 
     /** Ten percent of nothing is nothing, so on a free chain any replacement is taken. */
@@ -188,7 +196,7 @@ final class PendingTransactions {
     }
 
     /** One from each sender in turn, starting with the one that has waited longest: the paper's Liveness needs fairness. */
-    List<Transaction> select(BigInteger baseFee, int byteLimit) {
+    List<Transaction> select(BigInteger baseFee, int byteLimit, int countLimit) {
         Deque<Iterator<Entry>> turns = queues.values().stream()
                 .filter(queue -> queue.pendingNonce > queue.accountNonce)
                 .sorted(Comparator.comparingLong(
@@ -197,7 +205,9 @@ final class PendingTransactions {
                 .collect(Collectors.toCollection(ArrayDeque::new));
         List<Transaction> selected = new ArrayList<>();
         long room = byteLimit;
-        for (Iterator<Entry> sender = turns.poll(); sender != null; sender = turns.poll()) {
+        for (Iterator<Entry> sender = turns.poll();
+                sender != null && selected.size() < countLimit;
+                sender = turns.poll()) {
             Transaction next = sender.next().transaction();
             if (next.encoded().length <= room && next.body().maxFeePerGas().compareTo(baseFee) >= 0) {
                 room -= next.encoded().length;
@@ -210,15 +220,28 @@ final class PendingTransactions {
         return selected;
     }
 
-    /** Local transactions that could run, and have waited since before {@code cutoff}. If they are many they take turns. */
+    /**
+     * Local transactions that could run, and have waited since before {@code cutoff}. If they are many they take turns.
+     * A sender whose queue is moving is only waiting for room in a block.
+     */
     List<Transaction> overdue(Instant cutoff, int byteLimit) {
+        Set<Address> stuck = new HashSet<>();
+        queues.forEach((sender, queue) -> {
+            if (!queue.served) {
+                stuck.add(sender);
+            }
+            queue.served = false;
+        });
         List<Transaction> overdue = new ArrayList<>();
         long room = byteLimit;
         for (Entry entry : byHash.values()) {
             if (entry.arrived().isAfter(cutoff)) {
                 break;
             }
-            if (entry.local() && entry.order() > regossiped && entry.nonce() < pendingNonce(entry.sender())) {
+            if (entry.local()
+                    && entry.order() > regossiped
+                    && stuck.contains(entry.sender())
+                    && entry.nonce() < pendingNonce(entry.sender())) {
                 if (room <= 0) {
                     regossiped = entry.order() - 1;
                     return overdue;
@@ -274,6 +297,7 @@ final class PendingTransactions {
             spent.values().forEach(this::forget);
             spent.clear();
             queue.accountNonce = accountNonce;
+            queue.served = true;
             queue.closeGap();
             if (queue.byNonce.isEmpty()) {
                 queues.remove(sender);

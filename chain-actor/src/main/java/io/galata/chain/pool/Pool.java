@@ -86,6 +86,9 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
                     .tell(add.verdicts().stream()
                             .map(verdict -> add(verdict, add.local(), now))
                             .toList());
+            if (!timers.isTimerActive(Timer.FLUSH)) {
+                flush();
+            }
         } else if (command instanceof Query<?> query) {
             query.answer(pending);
         } else if (command instanceof Finalised finalised) {
@@ -96,6 +99,7 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
             pending.expire(clock.instant());
             pending.overdue(clock.instant().minus(REGOSSIP_AFTER), REGOSSIP_BYTES)
                     .forEach(this::enqueue);
+            flush();
         } else if (command == Timer.FLUSH) {
             flush();
         }
@@ -116,9 +120,7 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     }
 
     private void enqueue(Transaction transaction) {
-        if (batch.isEmpty()) {
-            timers.startSingleTimer(Timer.FLUSH, BATCH_DELAY);
-        }
+
         batch.add(transaction);
         batchBytes += transaction.encoded().length;
         if (batchBytes >= BATCH_BYTES) {
@@ -126,9 +128,11 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         }
     }
 
+    /** After a quiet spell a transaction goes out at once. Those that follow it closely wait for each other. */
     private void flush() {
         if (!batch.isEmpty()) {
             gossip.accept(List.copyOf(batch));
+            timers.startSingleTimer(Timer.FLUSH, BATCH_DELAY);
         }
         batch.clear();
         batchBytes = 0;

@@ -78,6 +78,14 @@ public final class TransactionPool {
         return query(pending -> pending.find(hash));
     }
 
+    /** The same transactions, with the pool's own object for each that it has: that one knows its sender already. */
+    public CompletionStage<List<Transaction>> share(List<Transaction> transactions) {
+        List<Hash> hashes = transactions.stream().map(Transaction::hash).toList();
+        return query(pending -> IntStream.range(0, hashes.size())
+                .mapToObj(i -> pending.find(hashes.get(i)).orElse(transactions.get(i)))
+                .toList());
+    }
+
     /** Those that came by this node's RPC, oldest first: what an orderly restart must submit again. */
     public CompletionStage<List<Transaction>> local() {
         return query(PendingTransactions::local);
@@ -101,8 +109,8 @@ public final class TransactionPool {
     }
 
     /** What a proposer should try, in order. */
-    public CompletionStage<List<Transaction>> select(BigInteger baseFee, int byteLimit) {
-        return query(pending -> pending.select(baseFee, byteLimit));
+    public CompletionStage<List<Transaction>> select(BigInteger baseFee, int byteLimit, int countLimit) {
+        return query(pending -> pending.select(baseFee, byteLimit, countLimit));
     }
 
     public void evict(Map<Transaction, Rejection> unfit) {

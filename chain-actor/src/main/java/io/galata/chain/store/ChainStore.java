@@ -1,7 +1,5 @@
 package io.galata.chain.store;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.chain.store.KeyValueStore.Entry;
 import io.galata.chain.store.KeyValueStore.Space;
 import io.galata.ethereum.block.BlockHeader;
@@ -15,6 +13,7 @@ import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.state.StateChanges;
 import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.trie.NodeKey;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.genesis.Genesis;
 import io.galata.protocol.header.IbftBlock;
@@ -24,6 +23,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
@@ -37,27 +38,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChainStore implements ChainReader, AutoCloseable {
     /** A store of another format is erased and rebuilt. */
-    private static final int FORMAT = 2;
+    private static final int FORMAT = 3;
 
     private static final byte[] HEAD = {'H'};
     private static final char HEADER = 'h';
     private static final char BLOCK = 'b';
     private static final char RECEIPTS = 'r';
     private static final char BLOCK_BY_HASH = 'n';
+    private static final char CODE = 'c';
+    private static final char ROOT = 's';
     private static final char TRANSACTION_BY_HASH = 't';
 
     private final Genesis genesis;
     private final KeyValueStore store;
-    private final Cache<Hash, byte[]> nodes = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(32 << 20)
-            .<Hash, byte[]>weigher((hash, node) -> node.length + 160)
-            .build();
-    private final Cache<Long, StoredBlock> blocks = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(32 << 20)
-            .<Long, StoredBlock>weigher((number, block) -> 2048 + 8 * block.size())
-            .build();
+    private final HashCache nodes = new HashCache(32 << 20, 1 << 17);
+    private final RecentBlocks blocks = new RecentBlocks();
 
     /** Null until the store is known to match the journal. */
     private volatile @Nullable ChainTip tip;
@@ -73,7 +68,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     public ChainTip load() {
         tip = null;
         try {
-            byte[] head = isDamaged() ? null : store.get(Space.ORDERED, HEAD);
+            byte[] head = isDamaged() ? null : store.get(Space.HASHED, HEAD);
             RlpReader in = head == null ? null : new RlpReader(head).list();
             if (in != null
                     && in.scalar() == FORMAT
@@ -95,8 +90,8 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     public ChainTip erase() {
         tip = null;
         store.erase();
-        nodes.invalidateAll();
-        blocks.invalidateAll();
+        nodes.clear();
+        blocks.clear();
         missesData = false;
         stage(genesis.block(), List.of(), genesis.state());
         saveHead(genesis.tip(), genesis.tip());
@@ -107,12 +102,15 @@ public final class ChainStore implements ChainReader, AutoCloseable {
         return missesData || store.isDamaged();
     }
 
-    public void stage(IbftBlock block, List<Receipt> receipts, StateChanges state) {
+    /** Gives the block's RLP. */
+    public Bytes stage(IbftBlock block, List<Receipt> receipts, StateChanges state) {
         long number = block.number();
         byte[] encoded = block.encode();
         List<Entry> entries = new ArrayList<>();
         List<byte[]> outcomes = new ArrayList<>();
-        state.nodes().forEach((hash, node) -> entries.add(new Entry(Space.HASHED, hash, Bytes.of(node))));
+        state.nodes().entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(node -> entries.add(entry(space(node.getKey()), key(node.getKey()), node.getValue())));
         for (int i = 0; i < receipts.size(); i++) {
             Transaction transaction = block.transactions().get(i);
             outcomes.add(Rlp.list(
@@ -124,13 +122,14 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                     Rlp.list(Rlp.scalar(number), Rlp.scalar(i))));
         }
         entries.add(entry(Space.HASHED, key(BLOCK_BY_HASH, block.hash()), Rlp.scalar(number)));
-        entries.add(entry(
-                Space.ORDERED, key(HEADER, number), block.header().fields().encode()));
-        entries.add(entry(Space.ORDERED, key(BLOCK, number), encoded));
-        entries.add(entry(Space.ORDERED, key(RECEIPTS, number), Rlp.list(outcomes)));
+        entries.add(
+                entry(Space.BLOCKS, key(HEADER, number), block.header().fields().encode()));
+        entries.add(entry(Space.BLOCKS, key(BLOCK, number), encoded));
+        entries.add(entry(Space.BLOCKS, key(RECEIPTS, number), Rlp.list(outcomes)));
         store.put(entries);
-        nodes.putAll(state.nodes());
-        blocks.put(number, new StoredBlock(block, receipts, encoded.length));
+        state.nodes().forEach(this::cache);
+        blocks.put(new StoredBlock(block, receipts, encoded.length));
+        return Bytes.of(encoded);
     }
 
     /** Keeps the parent's tally rather than the head's own, which an edit to the genesis file can still override. */
@@ -140,7 +139,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                 Rlp.bytes(genesis.block().hash()),
                 Rlp.scalar(head.number()),
                 parent.tally().encode());
-        store.put(List.of(entry(Space.ORDERED, HEAD, value)));
+        store.put(List.of(entry(Space.HASHED, HEAD, value)));
     }
 
     public void publish(ChainTip head) {
@@ -167,12 +166,14 @@ public final class ChainStore implements ChainReader, AutoCloseable {
 
     @Override
     public Optional<StoredBlock> block(long number) {
-        return isPublished(number) ? Optional.of(blocks.get(number, this::readBlock)) : Optional.empty();
+        return isPublished(number)
+                ? Optional.of(Objects.requireNonNullElseGet(blocks.get(number), () -> blocks.put(readBlock(number))))
+                : Optional.empty();
     }
 
     @Override
     public Optional<byte[]> encodedBlock(long number) {
-        return isPublished(number) ? Optional.of(require(Space.ORDERED, key(BLOCK, number))) : Optional.empty();
+        return isPublished(number) ? Optional.of(require(Space.BLOCKS, key(BLOCK, number))) : Optional.empty();
     }
 
     // A staged block that never reached the journal can leave index entries behind, so each hit is checked.
@@ -203,9 +204,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
 
     @Override
     public WorldState stateAfter(IbftHeader header) {
-        return new WorldState(
-                hash -> nodes.get(hash, absent -> require(Space.HASHED, hash.array())),
-                header.fields().stateRoot());
+        return new WorldState(this::node, header.fields().stateRoot());
     }
 
     @Override
@@ -216,6 +215,23 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     @Override
     public void close() {
         store.close();
+    }
+
+    /** Copies of a node differ at most in where they say its children are, and all are right. */
+    private byte[] node(NodeKey key) {
+        byte[] node = key.kind() == NodeKey.Kind.CODE ? null : nodes.get(key.hash());
+        if (node == null) {
+            node = require(space(key), key(key));
+            cache(key, node);
+        }
+        return node;
+    }
+
+    /** The EVM has its own cache of code. */
+    private void cache(NodeKey key, byte[] node) {
+        if (key.kind() != NodeKey.Kind.CODE) {
+            nodes.put(key.hash(), node);
+        }
     }
 
     private List<Address> buildersBefore(long number) {
@@ -230,16 +246,16 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     }
 
     private IbftHeader stagedHeader(long number) {
-        StoredBlock cached = blocks.getIfPresent(number);
+        StoredBlock cached = blocks.get(number);
         return cached != null
                 ? cached.block().header()
-                : new IbftHeader(RlpReader.decode(require(Space.ORDERED, key(HEADER, number)), BlockHeader::read));
+                : new IbftHeader(RlpReader.decode(require(Space.BLOCKS, key(HEADER, number)), BlockHeader::read));
     }
 
     private StoredBlock readBlock(long number) {
-        byte[] encoded = require(Space.ORDERED, key(BLOCK, number));
+        byte[] encoded = require(Space.BLOCKS, key(BLOCK, number));
         IbftBlock block = IbftBlock.decodeTrusted(encoded);
-        RlpReader outcomes = new RlpReader(require(Space.ORDERED, key(RECEIPTS, number))).list();
+        RlpReader outcomes = new RlpReader(require(Space.BLOCKS, key(RECEIPTS, number))).list();
         List<Receipt> receipts = new ArrayList<>();
         for (Transaction transaction : block.transactions()) {
             RlpReader outcome = outcomes.list();
@@ -262,10 +278,26 @@ public final class ChainStore implements ChainReader, AutoCloseable {
         return new Entry(space, Bytes.of(key), Bytes.of(value));
     }
 
+    private static Space space(NodeKey key) {
+        return key.kind() == NodeKey.Kind.INNER ? Space.TRIES : Space.HASHED;
+    }
+
+    private static byte[] key(NodeKey key) {
+        return switch (key.kind()) {
+            case CODE -> key(CODE, key.hash());
+            case ROOT -> key(ROOT, key.hash());
+            case INNER ->
+                ByteBuffer.allocate(Long.BYTES + Hash.SIZE)
+                        .putLong(key.birth())
+                        .put(key.hash().array())
+                        .array();
+        };
+    }
+
     private static byte[] key(char kind, long number) {
-        return ByteBuffer.allocate(1 + Long.BYTES)
-                .put((byte) kind)
+        return ByteBuffer.allocate(Long.BYTES + 1)
                 .putLong(number)
+                .put((byte) kind)
                 .array();
     }
 

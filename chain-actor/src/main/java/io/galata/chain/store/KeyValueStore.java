@@ -1,5 +1,7 @@
 package io.galata.chain.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.galata.ethereum.bytes.Bytes;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -8,7 +10,9 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.Stream;
@@ -20,6 +24,7 @@ import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
+import org.rocksdb.IndexType;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.NativeLibraryLoader;
@@ -37,17 +42,18 @@ import org.slf4j.LoggerFactory;
  * survives a power cut, and whatever is missing here is made again from it.
  */
 final class KeyValueStore implements AutoCloseable {
-    /** Keys in random order are compacted again and again, so they are kept apart from the large, ordered values. */
+    /** Keys that begin with a block number arrive in order and are never compacted. The few others are kept apart. */
     enum Space {
-        ORDERED,
-        HASHED
+        HASHED,
+        BLOCKS,
+        TRIES
     }
 
     record Entry(Space space, Bytes key, Bytes value) {}
 
-    private record Open(RocksDB db, ColumnFamilyHandle ordered, ColumnFamilyHandle hashed) {
+    private record Open(RocksDB db, Map<Space, ColumnFamilyHandle> spaces) {
         ColumnFamilyHandle handle(Space space) {
-            return space == Space.ORDERED ? ordered : hashed;
+            return requireNonNull(spaces.get(space));
         }
     }
 
@@ -142,13 +148,7 @@ final class KeyValueStore implements AutoCloseable {
     }
 
     private Open open() throws RocksDBException {
-        BlockBasedTableConfig tables = new BlockBasedTableConfig()
-                .setBlockCache(own(new LRUCache(BLOCK_CACHE_BYTES)))
-                .setFilterPolicy(own(new BloomFilter(10)));
-        ColumnFamilyOptions family = own(new ColumnFamilyOptions())
-                .setWriteBufferSize(WRITE_BUFFER_BYTES)
-                .setCompressionType(CompressionType.LZ4_COMPRESSION)
-                .setTableFormatConfig(tables);
+        LRUCache cache = own(new LRUCache(BLOCK_CACHE_BYTES, 1));
         DBOptions options = own(new DBOptions())
                 .setCreateIfMissing(true)
                 .setCreateMissingColumnFamilies(true)
@@ -157,13 +157,35 @@ final class KeyValueStore implements AutoCloseable {
                 .setAllowFAllocate(false)
                 .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
                 .setKeepLogFileNum(2);
-        List<ColumnFamilyHandle> spaces = new ArrayList<>();
-        List<ColumnFamilyDescriptor> descriptors = List.of(
-                new ColumnFamilyDescriptor(RocksDB.DEFAULT_COLUMN_FAMILY, family),
-                new ColumnFamilyDescriptor("hashed".getBytes(StandardCharsets.US_ASCII), family));
-        RocksDB db = own(RocksDB.open(options, folder.toString(), descriptors, spaces));
-        spaces.forEach(this::own);
-        return new Open(db, spaces.get(0), spaces.get(1));
+        List<ColumnFamilyHandle> handles = new ArrayList<>();
+        List<ColumnFamilyDescriptor> descriptors =
+                Stream.of(Space.values()).map(space -> describe(space, cache)).toList();
+        RocksDB db = own(RocksDB.open(options, folder.toString(), descriptors, handles));
+        Map<Space, ColumnFamilyHandle> spaces = new EnumMap<>(Space.class);
+        for (Space space : Space.values()) {
+            spaces.put(space, own(handles.remove(0)));
+        }
+        return new Open(db, spaces);
+    }
+
+    /** Indexes and filters are read in parts, through the one cache, so that memory does not grow with the chain. */
+    private ColumnFamilyDescriptor describe(Space space, LRUCache cache) {
+        BlockBasedTableConfig tables = new BlockBasedTableConfig()
+                .setBlockCache(cache)
+                .setCacheIndexAndFilterBlocks(true)
+                .setIndexType(IndexType.kTwoLevelIndexSearch);
+        ColumnFamilyOptions family = own(new ColumnFamilyOptions())
+                .setWriteBufferSize(WRITE_BUFFER_BYTES)
+                .setCompressionType(
+                        space == Space.BLOCKS ? CompressionType.LZ4_COMPRESSION : CompressionType.NO_COMPRESSION);
+        if (space == Space.HASHED) {
+            tables.setFilterPolicy(own(new BloomFilter(10))).setPartitionFilters(true);
+        }
+        return new ColumnFamilyDescriptor(
+                space == Space.HASHED
+                        ? RocksDB.DEFAULT_COLUMN_FAMILY
+                        : space.name().getBytes(StandardCharsets.US_ASCII),
+                family.setTableFormatConfig(tables));
     }
 
     private <T extends RocksObject> T own(T object) {

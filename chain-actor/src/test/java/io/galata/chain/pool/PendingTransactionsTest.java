@@ -37,7 +37,7 @@ class PendingTransactionsTest {
     }
 
     private List<Transaction> select() {
-        return pending.select(BigInteger.ZERO, ROOMY);
+        return pending.select(BigInteger.ZERO, ROOMY, Integer.MAX_VALUE);
     }
 
     @Test
@@ -57,8 +57,8 @@ class PendingTransactionsTest {
         List.of(transfer(ALICE, 0, 10), transfer(ALICE, 1, 9), transfer(ALICE, 2, 10))
                 .forEach(this::add);
 
-        assertThat(pending.select(BigInteger.TEN, ROOMY)).containsExactly(transfer(ALICE, 0, 10));
-        assertThat(pending.select(BigInteger.ZERO, 2 * transfer(ALICE, 0, 10).encoded().length + 10))
+        assertThat(pending.select(BigInteger.TEN, ROOMY, Integer.MAX_VALUE)).containsExactly(transfer(ALICE, 0, 10));
+        assertThat(pending.select(BigInteger.ZERO, 2 * transfer(ALICE, 0, 10).encoded().length + 10, Integer.MAX_VALUE))
                 .hasSize(2);
     }
 
@@ -97,6 +97,28 @@ class PendingTransactionsTest {
         addAll(Validators.keyOf("carol"), 0);
         assertThat(add(transfer(Validators.keyOf("dave"), 0, 0))).contains(Refusal.Policy.FULL);
         assertThat(add(transfer(BOB, 0, 1))).isEmpty();
+    }
+
+    @Test
+    void gossipFindsRoomThatAClientDoesNot() {
+        pending = new PendingTransactions(8, ROOMY);
+        addAll(ALICE, 0, 1, 2, 3, 4, 5);
+
+        assertThat(add(transfer(ALICE, 6, 0))).contains(Refusal.Policy.FULL);
+        assertThat(pending.add(candidate(transfer(ALICE, 6, 0), 0, true), false, START))
+                .isEmpty();
+        assertThat(pending.add(candidate(transfer(ALICE, 7, 0), 0, true), false, START))
+                .contains(Refusal.Policy.FULL);
+        assertThat(pending.select(BigInteger.ZERO, ROOMY, 3)).hasSize(3);
+    }
+
+    @Test
+    void aSenderWhoseQueueMovesIsNotOverdueUntilItStops() {
+        addAll(ALICE, 0, 1);
+        pending.finalised(ALICE.address(), 1);
+
+        assertThat(pending.overdue(START, ROOMY)).isEmpty();
+        assertThat(pending.overdue(START, ROOMY)).containsExactly(transfer(ALICE, 1, 0));
     }
 
     @Test

@@ -64,7 +64,9 @@ class TransactionPoolTest {
     }
 
     private List<Transaction> select() {
-        return pool.select(BigInteger.ZERO, 1 << 20).toCompletableFuture().join();
+        return pool.select(BigInteger.ZERO, 1 << 20, Integer.MAX_VALUE)
+                .toCompletableFuture()
+                .join();
     }
 
     /** Returns once the actor has handled the timers that fell due. */
@@ -100,15 +102,16 @@ class TransactionPoolTest {
     }
 
     @Test
-    void gossipsItsOwnInOneBatchAndOthersNotAtAll() {
+    void gossipsItsFirstAtOnceTheNextInOneBatchAndOthersNotAtAll() {
         pool.receiveGossip(List.of(transfer(ALICE, 0, PRICE)));
         await().until(() -> !select().isEmpty());
-        submit(transfer(ALICE, 1, PRICE));
-        submit(transfer(ALICE, 2, PRICE));
-        pass(Pool.BATCH_DELAY);
+        List<Transaction> own =
+                List.of(transfer(ALICE, 1, PRICE), transfer(ALICE, 2, PRICE), transfer(ALICE, 3, PRICE));
+        own.forEach(this::submit);
+        assertThat(gossiped).containsExactly(own.subList(0, 1));
 
-        List<Transaction> own = List.of(transfer(ALICE, 1, PRICE), transfer(ALICE, 2, PRICE));
-        assertThat(gossiped).containsExactly(own);
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).containsExactly(own.subList(0, 1), own.subList(1, 3));
         assertThat(pool.local().toCompletableFuture().join()).isEqualTo(own);
     }
 

@@ -23,7 +23,7 @@ public sealed class Bytes implements Comparable<Bytes> permits Address, Hash {
     }
 
     public static Bytes of(byte[] array) {
-        return new Bytes(array);
+        return array.length == 0 ? EMPTY : new Bytes(array);
     }
 
     public static Bytes fromHex(String text) {

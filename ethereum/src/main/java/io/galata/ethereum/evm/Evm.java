@@ -71,7 +71,7 @@ public final class Evm {
 
     private Frame enter(Message message, @Nullable Frame parent) {
         tracer.enter(message);
-        Frame frame = new Frame(message, parent, rules.stackLimit(), substate.footprint);
+        Frame frame = new Frame(message, parent, substate.footprint);
         frame.mark = state.journal().mark();
         Status refusal = refusal(message);
         try {
@@ -148,10 +148,12 @@ public final class Evm {
         substate.credit(message.target(), message.value());
     }
 
-    private static void load(Frame frame, Code code) {
+    private void load(Frame frame, Code code) {
         frame.code = code;
         if (code.size == 0) {
             frame.outcome = Outcome.of(Status.SUCCESS, frame.gas, Bytes.EMPTY);
+        } else {
+            frame.stack.open(rules.stackLimit());
         }
     }
 

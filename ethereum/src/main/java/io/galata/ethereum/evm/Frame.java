@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class Frame {
     final Message message;
     final @Nullable Frame parent;
-    final OperandStack stack;
+    final OperandStack stack = new OperandStack();
     final Memory memory = new Memory(this);
 
     Code code = Code.EMPTY;
@@ -35,10 +35,10 @@ final class Frame {
     private long held;
     private Bytes returnData = Bytes.EMPTY;
 
-    Frame(Message message, @Nullable Frame parent, int stackLimit, Footprint footprint) {
+    Frame(Message message, @Nullable Frame parent, Footprint footprint) {
         this.message = message;
         this.parent = parent;
-        this.stack = new OperandStack(stackLimit);
+
         this.footprint = footprint;
         this.gas = message.gas();
     }

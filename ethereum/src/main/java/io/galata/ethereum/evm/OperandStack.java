@@ -20,12 +20,15 @@ final class OperandStack {
     private static final VarHandle BIG_ENDIAN =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-    long[] limbs;
+    private static final long[] CLOSED = {};
+
+    long[] limbs = CLOSED;
 
     /** The index just past the top word. */
     private int end;
 
-    OperandStack(int limit) {
+    /** Only a call that has code to run needs room. */
+    void open(int limit) {
         limbs = new long[LIMBS * Math.min(limit, FIRST_CAPACITY)];
     }
 

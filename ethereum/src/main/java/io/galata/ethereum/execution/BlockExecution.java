@@ -133,7 +133,7 @@ public final class BlockExecution {
                 Trie.rootOfList(encoded),
                 Bloom.union(blooms),
                 gasUsed,
-                state.commit());
+                state.commit(block.number()));
     }
 
     Rules rules() {

@@ -23,7 +23,7 @@ final class Signatures {
     /** From hash, v, r and s to the secp256k1 signer's address. Unlike in a transaction, s may be high. */
     static byte[] recover(byte[] input) {
         BigInteger v = Input.word(input, 1);
-        if (v.bitLength() > Byte.SIZE) {
+        if (v.bitLength() > Byte.SIZE || v.intValue() < FIRST_V) {
             return NOTHING;
         }
         return new Signature(Input.word(input, 2), Input.word(input, 3), v.intValue() - FIRST_V)

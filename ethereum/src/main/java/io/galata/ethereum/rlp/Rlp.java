@@ -64,13 +64,18 @@ public final class Rlp {
         for (byte[] item : items) {
             length = Math.addExact(length, item.length);
         }
-        byte[] list = allocate(LIST, length);
+        byte[] list = blankList(length);
         int position = list.length - length;
         for (byte[] item : items) {
             System.arraycopy(item, 0, list, position, item.length);
             position += item.length;
         }
         return list;
+    }
+
+    /** A list whose last {@code length} bytes the caller fills with finished items. */
+    public static byte[] blankList(int length) {
+        return allocate(LIST, length);
     }
 
     /** An item with its prefix written and room for the payload. */

@@ -44,16 +44,16 @@ public final class RlpReader {
         return position < end;
     }
 
-    /** Counts the items that are left, without reading them. */
-    public int remaining() {
+    /** Looks ahead without reading. */
+    public boolean hasMoreThan(int items) {
         int start = position;
-        int count = 0;
-        for (; hasNext(); count++) {
+        for (int count = 0; hasNext() && count < items; count++) {
             peek();
             position = payloadEnd;
         }
+        boolean more = hasNext();
         position = start;
-        return count;
+        return more;
     }
 
     /** Checks that no item is left. */
@@ -162,6 +162,12 @@ public final class RlpReader {
     public BigInteger bigScalar() {
         int length = digits(32);
         return length == 0 ? BigInteger.ZERO : new BigInteger(1, data, payloadStart, length);
+    }
+
+    /** A scalar below 2^256, into 32 bytes that are zero. */
+    public void wordInto(byte[] target, int offset) {
+        int length = digits(32);
+        System.arraycopy(data, payloadStart, target, offset + 32 - length, length);
     }
 
     private int digits(int limit) {

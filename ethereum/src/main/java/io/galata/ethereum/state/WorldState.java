@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.trie.NodeKey;
 import io.galata.ethereum.trie.NodeSource;
 import io.galata.ethereum.trie.Trie;
 import java.math.BigInteger;
@@ -96,7 +97,7 @@ public final class WorldState {
             return Bytes.EMPTY;
         }
         Bytes code = newCode.get(hash);
-        return code == null ? Bytes.of(source.require(hash)) : code;
+        return code == null ? Bytes.of(source.require(NodeKey.code(hash))) : code;
     }
 
     public Hash storage(Address address, Hash slot) {
@@ -185,16 +186,16 @@ public final class WorldState {
         return updatedTrie().rootHash();
     }
 
-    /** The root, with all that is new under it since this state was opened. The state stays usable. */
-    public StateChanges commit() {
-        Map<Hash, byte[]> nodes = new HashMap<>();
-        Hash root = updatedTrie().commit(nodes::put);
+    /** The root, with all that is new under it since this state was opened, filed under this block. The state stays usable. */
+    public StateChanges commit(long block) {
+        Map<NodeKey, byte[]> nodes = new HashMap<>();
+        Hash root = updatedTrie().commit(block, nodes::put);
         for (Entry entry : entries.values()) {
             if (entry.storage != null) {
-                entry.storage.trie().commit(nodes::put);
+                entry.storage.trie().commit(block, nodes::put);
             }
         }
-        newCode.forEach((hash, code) -> nodes.put(hash, code.array()));
+        newCode.forEach((hash, code) -> nodes.put(NodeKey.code(hash), code.array()));
         return new StateChanges(root, nodes);
     }
 

@@ -70,7 +70,7 @@ public final class Fixtures {
                     .forEachEntry(
                             (slot, value) -> state.setStorage(address, Word.of(number(slot)), Word.of(number(value))));
         });
-        return state.commit();
+        return state.commit(0);
     }
 
     /** Zero if the node is missing. */

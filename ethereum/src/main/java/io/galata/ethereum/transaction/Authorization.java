@@ -25,7 +25,7 @@ public record Authorization(BigInteger chainId, Address address, long nonce, Sig
         Address address = fields.address();
         long nonce = fields.unsignedScalar();
         int parity = fields.scalar(0xff);
-        Signature signature = new Signature(fields.bigScalar(), fields.bigScalar(), parity);
+        Signature signature = Signature.read(fields, parity);
         fields.end();
         return new Authorization(chainId, address, nonce, signature);
     }

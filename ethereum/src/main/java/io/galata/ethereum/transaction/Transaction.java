@@ -85,6 +85,10 @@ public final class Transaction {
         return Optional.ofNullable(known);
     }
 
+    public boolean knowsSender() {
+        return sender != null;
+    }
+
     /** Spares the recovery. The caller vouches that it recovered this sender from the same bytes. */
     public void rememberSender(Address recovered) {
         sender = recovered;

@@ -48,7 +48,7 @@ final class TransactionCodec {
         if (chainId == null && v.intValue() != 27 && v.intValue() != 28) {
             throw new RlpException("a legacy transaction's v is " + v + ", not 27, 28 or at least 35");
         }
-        Signature signature = new Signature(in.bigScalar(), in.bigScalar(), v.testBit(0) ? 0 : 1);
+        Signature signature = Signature.read(in, v.testBit(0) ? 0 : 1);
         in.end();
         return new Transaction(
                 TransactionBody.legacy(chainId, nonce, gasPrice, gasLimit, to, value, data), signature, encoded);
@@ -73,7 +73,7 @@ final class TransactionCodec {
                 type == TransactionType.BLOB ? in.list(RlpReader::hash) : List.of(),
                 type == TransactionType.SET_CODE ? in.list(Authorization::read) : List.of());
         int parity = in.scalar(1);
-        Signature signature = new Signature(in.bigScalar(), in.bigScalar(), parity);
+        Signature signature = Signature.read(in, parity);
         in.end();
         return new Transaction(body, signature, encoded);
     }

@@ -9,17 +9,20 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A trie node. It is changed in place, and keeps its hash until it is. */
-abstract sealed class Node {
-    static final int RADIX = 16;
-    private static final byte[] ABSENT = Rlp.empty();
-
+abstract sealed class Node permits Branch, Node.Extension, Node.Leaf, Node.Unloaded {
     /** What stands for it in its parent: the RLP of its hash, or its own RLP if that is shorter than a hash. */
     private byte @Nullable [] reference;
 
     /** Its RLP, if it was hashed here and so the source may lack it. */
     private byte @Nullable [] unsaved;
 
+    /** See {@link NodeKey}. */
+    private long birth;
+
     abstract byte[] encode();
+
+    /** Saves its children, and gives their births in order. */
+    abstract long[] saveChildren(long block, BiConsumer<NodeKey, byte[]> sink);
 
     final byte[] reference() {
         if (reference == null) {
@@ -49,22 +52,22 @@ abstract sealed class Node {
         unsaved = null;
     }
 
-    /** Hands over every node from here down that the source may lack. */
-    final void collect(BiConsumer<Hash, byte[]> sink) {
+    /** Hands over every node from here down that the source may lack, and gives this one's birth. */
+    final long save(long block, BiConsumer<NodeKey, byte[]> sink) {
         reference();
         byte[] encoded = unsaved;
         if (encoded == null) {
-            return;
+            return birth;
         }
-        sink.accept(hash(), encoded);
-        if (this instanceof Extension extension) {
-            extension.child.collect(sink);
-        } else if (this instanceof Branch branch) {
-            for (Node child : branch.children) {
-                if (child != null) {
-                    child.collect(sink);
-                }
-            }
+        sink.accept(NodeKey.inner(block, hash()), Births.append(encoded, saveChildren(block, sink)));
+        return block;
+    }
+
+    /** A root is stored even when it is short. */
+    final void saveAsRoot(long block, BiConsumer<NodeKey, byte[]> sink) {
+        byte[] encoded = isEmbedded() ? reference() : unsaved;
+        if (encoded != null) {
+            sink.accept(NodeKey.root(hash()), Births.append(encoded, saveChildren(block, sink)));
         }
     }
 
@@ -73,44 +76,46 @@ abstract sealed class Node {
         if (!(this instanceof Unloaded)) {
             return this;
         }
-        Node node = decode(isEmbedded() ? reference() : source.require(hash()));
+        Node node = decode(isEmbedded() ? reference() : source.require(NodeKey.inner(birth, hash())));
         node.reference = reference;
+        node.birth = birth;
         return node;
     }
 
-    /** A root is stored under its hash even when it is short. */
     static Node loadRoot(NodeSource source, Hash hash) {
-        byte[] encoded = source.require(hash);
-        Node node = decode(encoded);
+        byte[] stored = source.require(NodeKey.root(hash));
+        Node node = decode(stored);
+        byte[] encoded = new RlpReader(stored).raw();
         node.reference = encoded.length < Hash.SIZE ? encoded : Rlp.bytes(hash);
         return node;
     }
 
-    private static Node decode(byte[] encoded) {
-        RlpReader in = new RlpReader(encoded).list();
-        if (in.remaining() == 2) {
-            byte[] packed = in.bytes();
-            byte[] path = Nibbles.fromHexPrefix(packed);
-            return Nibbles.marksLeaf(packed) ? new Leaf(path, in.bytes()) : new Extension(path, unloaded(in));
+    private static Node decode(byte[] stored) {
+        RlpReader in = new RlpReader(stored).list();
+        if (in.hasMoreThan(2)) {
+            return new Branch(stored);
         }
-        Branch branch = new Branch();
-        for (int i = 0; i < RADIX; i++) {
-            branch.children[i] = in.skipEmpty() ? null : unloaded(in);
-        }
-        branch.value = in.skipEmpty() ? null : in.bytes();
-        return branch;
+        byte[] packed = in.bytes();
+        byte[] path = Nibbles.fromHexPrefix(packed);
+        return Nibbles.marksLeaf(packed)
+                ? new Leaf(path, in.bytes())
+                : new Extension(path, new Unloaded(in.raw(), Births.read(stored, 0, 1)));
     }
 
-    private static Node unloaded(RlpReader in) {
-        Node node = new Unloaded();
-        node.reference = in.raw();
-        return node;
-    }
+    static final class Unloaded extends Node {
+        Unloaded(byte[] reference, long birth) {
+            super.reference = reference;
+            super.birth = birth;
+        }
 
-    private static final class Unloaded extends Node {
         @Override
         byte[] encode() {
             throw new IllegalStateException("only the reference of this node is known");
+        }
+
+        @Override
+        long[] saveChildren(long block, BiConsumer<NodeKey, byte[]> sink) {
+            return Births.NONE;
         }
     }
 
@@ -126,6 +131,11 @@ abstract sealed class Node {
         @Override
         byte[] encode() {
             return Rlp.list(Rlp.bytes(Nibbles.toHexPrefix(path, true)), Rlp.bytes(value));
+        }
+
+        @Override
+        long[] saveChildren(long block, BiConsumer<NodeKey, byte[]> sink) {
+            return Births.NONE;
         }
     }
 
@@ -147,31 +157,10 @@ abstract sealed class Node {
         byte[] encode() {
             return Rlp.list(Rlp.bytes(Nibbles.toHexPrefix(path, false)), child.reference());
         }
-    }
-
-    static final class Branch extends Node {
-        final @Nullable Node[] children = new Node[RADIX];
-        byte @Nullable [] value;
-
-        @Nullable
-        Node child(int nibble, NodeSource source) {
-            Node child = children[nibble];
-            if (child instanceof Unloaded) {
-                child = child.load(source);
-                children[nibble] = child;
-            }
-            return child;
-        }
 
         @Override
-        byte[] encode() {
-            byte[][] items = new byte[RADIX + 1][];
-            for (int i = 0; i < RADIX; i++) {
-                Node child = children[i];
-                items[i] = child == null ? ABSENT : child.reference();
-            }
-            items[RADIX] = value == null ? ABSENT : Rlp.bytes(value);
-            return Rlp.list(items);
+        long[] saveChildren(long block, BiConsumer<NodeKey, byte[]> sink) {
+            return new long[] {child.save(block, sink)};
         }
     }
 }

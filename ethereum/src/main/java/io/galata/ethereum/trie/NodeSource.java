@@ -1,20 +1,19 @@
 package io.galata.ethereum.trie;
 
-import io.galata.ethereum.bytes.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** Trie nodes and contract code, both by their Keccak hash. */
+/** Trie nodes and contract code. A node is its RLP, followed by the births of its children. */
 @FunctionalInterface
 public interface NodeSource {
-    NodeSource EMPTY = hash -> null;
+    NodeSource EMPTY = key -> null;
 
     /** Null if it is not there. The array is never written to. */
-    byte @Nullable [] get(Hash hash);
+    byte @Nullable [] get(NodeKey key);
 
-    default byte[] require(Hash hash) {
-        byte[] found = get(hash);
+    default byte[] require(NodeKey key) {
+        byte[] found = get(key);
         if (found == null) {
-            throw new MissingNodeException(hash);
+            throw new MissingNodeException(key.hash());
         }
         return found;
     }

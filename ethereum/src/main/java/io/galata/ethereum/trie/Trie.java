@@ -4,7 +4,6 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.rlp.Rlp;
-import io.galata.ethereum.trie.Node.Branch;
 import io.galata.ethereum.trie.Node.Extension;
 import io.galata.ethereum.trie.Node.Leaf;
 import java.util.ArrayList;
@@ -61,11 +60,9 @@ public final class Trie {
     }
 
     /** Gives the root, and hands over every node that the source needs in order to open it. */
-    public Hash commit(BiConsumer<Hash, byte[]> sink) {
-        if (root != null && root.isEmbedded()) {
-            sink.accept(root.hash(), root.reference());
-        } else if (root != null) {
-            root.collect(sink);
+    public Hash commit(long block, BiConsumer<NodeKey, byte[]> sink) {
+        if (root != null) {
+            root.saveAsRoot(block, sink);
         }
         return rootHash();
     }
@@ -145,7 +142,7 @@ public final class Trie {
         int shared = Nibbles.shared(old, path, at);
         Branch branch = new Branch();
         if (node instanceof Extension extension) {
-            branch.children[old[shared]] = extend(Nibbles.from(old, shared + 1), extension.child);
+            branch.set(old[shared], extend(Nibbles.from(old, shared + 1), extension.child));
         } else {
             insert(branch, old, shared, ((Leaf) node).value);
         }
@@ -175,8 +172,8 @@ public final class Trie {
     /** A branch with a single entry gives way to it. */
     private @Nullable Node collapse(Branch branch) {
         int only = -1;
-        for (int i = 0; i < Node.RADIX; i++) {
-            if (branch.children[i] != null) {
+        for (int i = 0; i < Branch.RADIX; i++) {
+            if (branch.has(i)) {
                 if (only >= 0 || branch.value != null) {
                     return branch;
                 }
@@ -205,8 +202,8 @@ public final class Trie {
     }
 
     private static void setChild(Branch branch, int nibble, @Nullable Node child) {
-        if (child == null ? branch.children[nibble] != null : child.isChanged()) {
-            branch.children[nibble] = child;
+        if (child == null ? branch.has(nibble) : child.isChanged()) {
+            branch.set(nibble, child);
             branch.markChanged();
         }
     }
@@ -228,7 +225,7 @@ public final class Trie {
             if (branch.value != null) {
                 visitor.accept(Nibbles.toKey(path), branch.value);
             }
-            for (int i = 0; i < Node.RADIX; i++) {
+            for (int i = 0; i < Branch.RADIX; i++) {
                 visit(branch.child(i, source), Nibbles.join(path, (byte) i), visitor);
             }
         }

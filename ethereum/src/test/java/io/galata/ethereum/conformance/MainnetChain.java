@@ -22,6 +22,7 @@ import io.galata.ethereum.state.StateChanges;
 import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
+import io.galata.ethereum.trie.NodeKey;
 import io.galata.ethereum.trie.Trie;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ final class MainnetChain {
     private static final BigInteger BLOB_BASE_COST = BigInteger.valueOf(1 << 13);
 
     private final Function<BlockHeader, Rules> schedule;
-    private final Map<Hash, byte[]> store;
+    private final Map<NodeKey, byte[]> store;
     private final List<Hash> hashes = new ArrayList<>();
     private BlockHeader head;
 

@@ -92,13 +92,15 @@ class WordArithmeticTest {
     void bytesOfAnyLengthBecomeAWord(
             @ForAll("words") BigInteger value, @ForAll @IntRange(min = 1, max = 32) int length) {
         byte[] bytes = Bytes.padded(value, Word.SIZE);
-        OperandStack stack = new OperandStack(1);
+        OperandStack stack = new OperandStack();
+        stack.open(1);
         stack.push(bytes, 0, length);
         assertThat(stack.pop().toBigInteger()).isEqualTo(new BigInteger(1, bytes, 0, length));
     }
 
     private static void check(ObjIntConsumer<long[]> operation, BigInteger expected, BigInteger... operands) {
-        OperandStack stack = new OperandStack(operands.length);
+        OperandStack stack = new OperandStack();
+        stack.open(operands.length);
         for (int i = operands.length - 1; i >= 0; i--) {
             stack.push(operands[i]);
         }

@@ -8,6 +8,7 @@ import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.trie.NodeKey;
 import io.galata.ethereum.trie.NodeSource;
 import io.galata.ethereum.trie.Trie;
 import java.math.BigInteger;
@@ -64,7 +65,7 @@ class WorldStateTest {
             @ForAll("edits") List<Edit> first, @ForAll("edits") List<Edit> detour, @ForAll("edits") List<Edit> last) {
         WorldState direct = new WorldState(NodeSource.EMPTY, Trie.EMPTY_ROOT);
         first.forEach(edit -> edit.applyTo(direct));
-        Map<Hash, byte[]> store = new HashMap<>();
+        Map<NodeKey, byte[]> store = new HashMap<>();
         WorldState state = reopen(direct, store);
         last.forEach(edit -> edit.applyTo(direct));
 
@@ -113,11 +114,12 @@ class WorldStateTest {
     private static byte[] follow(List<Bytes> proof, Hash root, Bytes key) {
         Map<Hash, byte[]> nodes = new HashMap<>();
         proof.forEach(node -> nodes.put(Keccak.hash(node.array()), node.array()));
-        return new Trie(nodes::get, root).get(Keccak.hash(key.array()).array());
+        return new Trie(node -> nodes.get(node.hash()), root)
+                .get(Keccak.hash(key.array()).array());
     }
 
-    private static WorldState reopen(WorldState state, Map<Hash, byte[]> store) {
-        StateChanges changes = state.commit();
+    private static WorldState reopen(WorldState state, Map<NodeKey, byte[]> store) {
+        StateChanges changes = state.commit(store.size());
         store.putAll(changes.nodes());
         return new WorldState(store::get, changes.root());
     }

@@ -41,16 +41,17 @@ class TrieTest {
 
     @Property(seed = "1", tries = 500)
     void actsAsAMapWhoseRootDependsOnItsContentAlone(@ForAll("edits") List<Edit> edits) {
-        Map<Hash, byte[]> store = new HashMap<>();
+        Map<NodeKey, byte[]> store = new HashMap<>();
         Map<Bytes, Bytes> model = new TreeMap<>();
         Trie trie = new Trie(store::get, Trie.EMPTY_ROOT);
+        long block = 250;
         for (Edit edit : edits) {
             trie.put(edit.key.array(), edit.value.array());
             model.compute(edit.key, (key, old) -> edit.value.size() == 0 ? null : edit.value);
             if (edit.then == 1) {
                 assertThat(trie.rootHash()).isEqualTo(trieOf(model).rootHash());
             } else if (edit.then == 2) {
-                trie = new Trie(store::get, trie.commit(store::put));
+                trie = new Trie(store::get, trie.commit(block++, store::put));
             }
         }
         assertThat(trie.rootHash()).isEqualTo(trieOf(model).rootHash());
@@ -67,25 +68,28 @@ class TrieTest {
         model.forEach((key, value) -> {
             Map<Hash, byte[]> proof = new HashMap<>();
             trie.proof(key.array()).forEach(node -> proof.put(Keccak.hash(node.array()), node.array()));
-            assertThat(new Trie(proof::get, trie.rootHash()).get(key.array()))
+            assertThat(new Trie(node -> proof.get(node.hash()), trie.rootHash()).get(key.array()))
                     .isEqualTo(value.size() == 0 ? null : value.array());
         });
     }
 
     @Example
     void aCommitHandsOverOnlyTheChangedPath() {
-        Map<Hash, byte[]> store = new HashMap<>();
+        Map<NodeKey, byte[]> store = new HashMap<>();
         Trie trie = new Trie(store::get, Trie.EMPTY_ROOT);
         for (int i = 0; i < 256; i++) {
             trie.put(new byte[] {(byte) i}, Keccak.hash(new byte[] {(byte) i}).array());
         }
-        Trie reopened = new Trie(store::get, trie.commit(store::put));
+        Trie reopened = new Trie(store::get, trie.commit(1, store::put));
         reopened.put(new byte[] {7}, new byte[40]);
         reopened.put(new byte[] {99}, Keccak.hash(new byte[] {99}).array());
 
-        List<Hash> written = new ArrayList<>();
-        reopened.commit((hash, node) -> written.add(hash));
-        assertThat(written).as("the root, a branch and a leaf").hasSize(3);
+        List<NodeKey> written = new ArrayList<>();
+        reopened.commit(2, (key, node) -> written.add(key));
+        assertThat(written)
+                .as("a leaf, a branch and the root")
+                .extracting(NodeKey::birth)
+                .containsExactly(2L, 2L, 0L);
     }
 
     @Example

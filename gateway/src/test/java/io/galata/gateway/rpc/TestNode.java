@@ -147,7 +147,7 @@ final class TestNode implements AutoCloseable {
     IbftBlock mine(BooleanSupplier outOfTime) {
         BigInteger baseFee = Objects.requireNonNullElse(new BlockTemplate(chain.tip(), 0).baseFee(), BigInteger.ZERO);
         BlockBuilder.Built built = chain.build(
-                pool.select(baseFee, BlockBuilder.MAX_BYTES)
+                pool.select(baseFee, BlockBuilder.MAX_BYTES, Integer.MAX_VALUE)
                         .toCompletableFuture()
                         .join(),
                 outOfTime);

@@ -41,8 +41,7 @@ public record Verifier(Storage storage, JournalReader journal, LongConsumer bloc
             }
             journal.read(store.tip().number() + 1, height, bytes -> {
                 ChainTip parent = store.tip();
-                ChainTip head = processor.stage(parent, decode(bytes, parent.number() + 1));
-                store.saveHead(parent, head);
+                ChainTip head = processor.replay(parent, decode(bytes, parent.number() + 1));
                 store.publish(head);
                 blockDone.accept(head.number());
                 if (stopped.getAsBoolean()) {

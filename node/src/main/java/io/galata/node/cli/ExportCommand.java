@@ -1,7 +1,6 @@
 package io.galata.node.cli;
 
 import io.galata.chain.journal.JournalReader;
-import io.galata.ethereum.bytes.Address;
 import io.galata.node.archive.Exporter;
 import io.galata.node.runtime.Guardian;
 import io.galata.node.setup.Resources;
@@ -38,7 +37,7 @@ final class ExportCommand extends Subcommand {
     public Integer call() {
         Settings settings = options.stored();
         try (Resources resources = new Resources()) {
-            Storage storage = Storage.open(settings, Address.ZERO, resources, () -> {});
+            Storage storage = Storage.offline(settings, resources);
             long head = storage.chainRecord().height();
             long last = Objects.requireNonNullElse(to, head);
             if (from < 0 || from > last || last > head) {

@@ -1,7 +1,6 @@
 package io.galata.node.cli;
 
 import io.galata.chain.store.ChainStore;
-import io.galata.ethereum.bytes.Address;
 import io.galata.node.archive.Importer;
 import io.galata.node.runtime.Guardian;
 import io.galata.node.runtime.RunningChain;
@@ -35,7 +34,7 @@ final class ImportCommand extends Subcommand {
         Settings settings = options.offline();
         try (Resources resources = new Resources();
                 InputStream file = new BufferedInputStream(Files.newInputStream(blocks), 1 << 16)) {
-            Storage storage = Storage.open(settings, Address.ZERO, resources, () -> {});
+            Storage storage = Storage.offline(settings, resources);
             ChainStore store = resources.add(new ChainStore(storage.folder().state(), storage.genesis()));
             RunningChain chain = new RunningChain(storage, new Guardian(settings, storage, resources), store, stop());
             long before = store.tip().number();

@@ -57,6 +57,8 @@ final class NodeCommand extends Subcommand {
                     settings.ports().rpc(),
                     settings.ports().management(),
                     settings.peer().url());
+            // Reading a large genesis file grows the heap, and only a full collection gives that back.
+            System.gc();
             CompletableFuture.anyOf(stop(), node.ended().toCompletableFuture()).join();
         }
         if (!stop().isDone()) {

@@ -1,7 +1,6 @@
 package io.galata.node.cli;
 
 import io.galata.chain.journal.JournalReader;
-import io.galata.ethereum.bytes.Address;
 import io.galata.node.archive.Verifier;
 import io.galata.node.runtime.Guardian;
 import io.galata.node.setup.Resources;
@@ -22,7 +21,7 @@ final class VerifyCommand extends Subcommand {
     public Integer call() {
         Settings settings = options.stored();
         try (Resources resources = new Resources()) {
-            Storage storage = Storage.open(settings, Address.ZERO, resources, () -> {});
+            Storage storage = Storage.offline(settings, resources);
             JournalReader journal = new JournalReader(new Guardian(settings, storage, resources).system());
             long height = storage.chainRecord().height();
             IbftHeader head;

@@ -3,7 +3,6 @@ package io.galata.node.client;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -16,18 +15,14 @@ import java.util.stream.IntStream;
 public final class RpcClient {
     public record Call(String method, List<?> params) {}
 
-    private final URI url;
-    private final Duration timeout;
-    private final Optional<String> token;
+    private final JsonHttp http;
 
     public RpcClient(URI url, Duration timeout) {
         this(url, timeout, Optional.empty());
     }
 
     public RpcClient(URI url, Duration timeout, Optional<String> token) {
-        this.token = token;
-        this.url = url;
-        this.timeout = timeout;
+        this.http = new JsonHttp(url, timeout, token);
     }
 
     /** Gives up quickly, as a node on this machine that is slow to answer is most likely frozen. */
@@ -36,12 +31,12 @@ public final class RpcClient {
     }
 
     public URI url() {
-        return url;
+        return http.url();
     }
 
     /** The result. An error answer is an {@link IOException} too. */
     public JsonNode call(String method, Object... params) throws IOException {
-        JsonNode answer = post(request(1, new Call(method, List.of(params))));
+        JsonNode answer = http.post(request(1, new Call(method, List.of(params))));
         if (!answer.has("result")) {
             throw new IOException(answer.path("error").path("message").asText("its answer is not JSON-RPC"));
         }
@@ -50,7 +45,7 @@ public final class RpcClient {
 
     /** The whole answers, in the order of the calls. */
     public List<JsonNode> batch(List<Call> calls) throws IOException {
-        JsonNode answers = post(IntStream.range(0, calls.size())
+        JsonNode answers = http.post(IntStream.range(0, calls.size())
                 .mapToObj(id -> request(id, calls.get(id)))
                 .toList());
         if (!answers.isArray() || answers.size() != calls.size()) {
@@ -76,11 +71,5 @@ public final class RpcClient {
 
     private static Map<String, Object> request(int id, Call call) {
         return Map.of("jsonrpc", "2.0", "id", id, "method", call.method(), "params", call.params());
-    }
-
-    private JsonNode post(Object body) throws IOException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(url).timeout(timeout);
-        token.ifPresent(bearer -> request.header("Authorization", "Bearer " + bearer));
-        return JsonHttp.post(request, body);
     }
 }

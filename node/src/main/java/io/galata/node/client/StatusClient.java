@@ -5,8 +5,8 @@ import io.galata.node.setup.Ports;
 import io.galata.node.setup.UserError;
 import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpRequest;
 import java.time.Duration;
+import java.util.Optional;
 
 /** Fetches a node's {@code /status}, given either its management URL or its JSON-RPC one. */
 public final class StatusClient {
@@ -45,7 +45,7 @@ public final class StatusClient {
 
     private static JsonNode get(URI url) throws IOException {
         String path = url.getRawPath().replaceFirst("(/status)?/*$", "") + "/status";
-        return JsonHttp.send(HttpRequest.newBuilder(url.resolve(path)).timeout(TIMEOUT));
+        return new JsonHttp(url.resolve(path), TIMEOUT, Optional.empty()).get();
     }
 
     private static boolean isStatus(JsonNode answer) {

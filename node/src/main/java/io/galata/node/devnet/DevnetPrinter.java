@@ -1,28 +1,30 @@
 package io.galata.node.devnet;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.galata.ethereum.bytes.Address;
-import io.galata.ethereum.bytes.Bytes;
-import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.crypto.PrivateKey;
+import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.state.WorldState;
 import io.galata.node.client.RpcClient;
 import io.galata.node.runtime.BlockLine;
 import io.galata.node.setup.Ports;
 import io.galata.node.setup.UserFiles;
 import io.galata.protocol.genesis.Genesis;
-import io.galata.protocol.header.ExtraData;
+import io.galata.protocol.header.IbftHeader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** What a devnet shows on the terminal: how to use it, then its blocks, as told by whichever node answers. */
 public record DevnetPrinter(Devnet devnet, PrintWriter out) {
-    private static final Duration POLL = Duration.ofMillis(250);
+    private static final Duration POLL = Duration.ofMillis(500);
 
     /** After a jump, older blocks are not worth a line each. */
     private static final int MOST_LINES_AT_ONCE = 20;
@@ -70,18 +72,21 @@ public record DevnetPrinter(Devnet devnet, PrintWriter out) {
     private long print(RpcClient node, long printed, long head) {
         long last = Math.max(printed, head - MOST_LINES_AT_ONCE);
         try {
+            List<RpcClient.Call> calls = LongStream.rangeClosed(last + 1, head)
+                    .mapToObj(number -> List.of("0x" + Long.toHexString(number)))
+                    .flatMap(block -> Stream.of(
+                            new RpcClient.Call("debug_getRawHeader", block),
+                            new RpcClient.Call("eth_getBlockTransactionCountByNumber", block)))
+                    .toList();
+            Iterator<JsonNode> answers = (calls.isEmpty() ? List.<JsonNode>of() : node.batch(calls)).iterator();
             for (; last < head; last++) {
-                JsonNode block = node.block(last + 1);
-                out.println(BlockLine.of(
-                        last + 1,
-                        Hash.fromHex(block.get("hash").asText()),
-                        Address.fromHex(block.get("miner").asText()),
-                        ExtraData.decode(Bytes.fromHex(block.get("extraData").asText())),
-                        block.get("transactions").size()));
+                byte[] header = Hex.decode(answers.next().path("result").asText());
+                int transactions = Integer.decode(answers.next().path("result").asText());
+                out.println(BlockLine.of(new IbftHeader(RlpReader.decode(header, BlockHeader::read)), transactions));
                 out.flush();
             }
             return last;
-        } catch (IOException nodeHasGone) {
+        } catch (IOException | IllegalArgumentException nodeHasGone) {
             return last;
         }
     }

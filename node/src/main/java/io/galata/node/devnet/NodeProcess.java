@@ -26,7 +26,7 @@ public final class NodeProcess implements AutoCloseable {
     private static final long STOP_SECONDS = 45;
 
     /** The launcher's choices for the heap and collector. An agent or a debug port cannot be shared. */
-    private static final Pattern INHERITED = Pattern.compile("-(Xm[xs]|Xss|XX:|D(?!java.class.path)).*");
+    private static final Pattern INHERITED = Pattern.compile("-(Xm[nsx]|Xss|XX:|D(?!java.class.path)).*");
 
     private final Settings settings;
     private final Path log;

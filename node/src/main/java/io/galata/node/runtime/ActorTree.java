@@ -51,6 +51,7 @@ final class ActorTree implements PeerNetwork.Host {
             InstantSource clock) {}
 
     private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final int SHARED_FROM = 256;
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private final Parts parts;
@@ -87,6 +88,7 @@ final class ActorTree implements PeerNetwork.Host {
                         pool,
                         parts.votes(),
                         parts.key().address(),
+                        new BlockSizer(System::nanoTime),
                         workers.pool("blocks", 1, 64),
                         parts.clock()),
                 (message, again) -> {
@@ -175,8 +177,22 @@ final class ActorTree implements PeerNetwork.Host {
     public void receive(Message message) {
         watch.heard(message);
         if (parts.validating()) {
-            supervisor.tell(new HeightSupervisor.Received(message));
+            withOwnTransactions(message).thenAccept(shared -> supervisor.tell(new HeightSupervisor.Received(shared)));
         }
+    }
+
+    /** A second copy of a large block's transactions would double what the collector has to move. */
+    private CompletionStage<Message> withOwnTransactions(Message message) {
+        if (message instanceof Message.Proposal proposal
+                && proposal.block().transactions().size() >= SHARED_FROM) {
+            IbftBlock block = proposal.block();
+            return pool.share(block.transactions())
+                    .thenApply(own -> new Message.Proposal(
+                            proposal.signed(),
+                            new IbftBlock(block.header(), own, block.listsWithdrawals()),
+                            proposal.certificate()));
+        }
+        return CompletableFuture.completedFuture(message);
     }
 
     @Override

@@ -1,8 +1,6 @@
 package io.galata.node.runtime;
 
-import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
-import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
@@ -12,18 +10,15 @@ public final class BlockLine {
     private BlockLine() {}
 
     public static String of(IbftHeader header, int transactions) {
-        return of(header.number(), header.hash(), header.fields().coinbase(), header.extra(), transactions);
-    }
-
-    public static String of(long number, Hash hash, Address proposer, ExtraData extra, int transactions) {
+        ExtraData extra = header.extra();
         Vote vote = extra.vote();
         return "block %d  %s  %d tx  round %d  by %s%s"
                 .formatted(
-                        number,
-                        brief(hash),
+                        header.number(),
+                        brief(header.hash()),
                         transactions,
                         extra.round(),
-                        brief(proposer),
+                        brief(header.fields().coinbase()),
                         vote == null ? "" : "  votes to " + (vote.add() ? "add " : "drop ") + brief(vote.subject()));
     }
 

@@ -29,6 +29,7 @@ record NodeLedger(
         TransactionPool pool,
         PendingVotes votes,
         Address self,
+        BlockSizer sizer,
         Executor executor,
         InstantSource clock)
         implements Ledger {
@@ -36,6 +37,8 @@ record NodeLedger(
 
     /** The others need as long again to check the block, and then two message delays. */
     private static final int BUILD_SHARE_OF_TIMEOUT = 4;
+
+    private static final int TRIED_AT_ONCE = 256;
 
     @Override
     public CompletableFuture<Work> findWork(ChainTip parent) {
@@ -56,7 +59,7 @@ record NodeLedger(
 
     /** Only a transaction that runs is work. Each validator drops the unfit for itself, with no block to show for it. */
     private CompletionStage<Work> tryTransactions(BlockTemplate template, CompletableFuture<?> search) {
-        return candidates(template)
+        return candidates(template, TRIED_AT_ONCE)
                 .thenComposeAsync(
                         candidates -> {
                             if (candidates.isEmpty() || search.isCancelled()) {
@@ -81,10 +84,11 @@ record NodeLedger(
 
     @Override
     public CompletableFuture<IbftBlock> build(ChainTip parent, int round) {
+        sizer.begun(parent.number() + 1, parent.config().requestTimeout());
         BlockTemplate template = template(parent);
         Vote vote = votes.next(parent.tally(), parent.nextConsensus().profile(), self)
                 .orElse(null);
-        return candidates(template)
+        return candidates(template, sizer.limit())
                 .thenApplyAsync(
                         candidates -> {
                             BlockBuilder.Built built =
@@ -98,6 +102,7 @@ record NodeLedger(
 
     @Override
     public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block) {
+        sizer.begun(parent.number() + 1, parent.config().requestTimeout());
         CompletableFuture<Optional<String>> result = new CompletableFuture<>();
         return result.completeAsync(
                 () -> chain.processor().check(parent, block, clock.instant(), result::isCancelled), executor);
@@ -105,6 +110,7 @@ record NodeLedger(
 
     @Override
     public CompletionStage<?> append(IbftBlock finalised) {
+        sizer.finalised(finalised.number(), finalised.transactions().size());
         return chain.append(List.of(finalised))
                 .thenAccept(appended -> appended.refusal()
                         .ifPresent(
@@ -115,8 +121,9 @@ record NodeLedger(
         return new BlockTemplate(parent, parent.nextTimestamp(clock.instant().getEpochSecond()));
     }
 
-    private CompletionStage<List<Transaction>> candidates(BlockTemplate template) {
-        return pool.select(Objects.requireNonNullElse(template.baseFee(), BigInteger.ZERO), BlockBuilder.MAX_BYTES);
+    private CompletionStage<List<Transaction>> candidates(BlockTemplate template, int most) {
+        return pool.select(
+                Objects.requireNonNullElse(template.baseFee(), BigInteger.ZERO), BlockBuilder.MAX_BYTES, most);
     }
 
     private BlockBuilder builder() {

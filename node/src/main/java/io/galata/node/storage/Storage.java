@@ -63,7 +63,19 @@ public record Storage(
         chainRecord.accept(genesis, genesisFile);
         UserFiles.write(folder.lastGenesis(), content);
         genesis.warnings().forEach(warning -> LOG.warn("{}: {}", genesisFile, warning));
-        return new Storage(folder, genesis, database, chainRecord, signingLog, workers);
+        return new Storage(
+                folder,
+                genesis.allocatedBy(
+                        () -> UserFiles.readGenesis(folder.lastGenesis()).state()),
+                database,
+                chainRecord,
+                signingLog,
+                workers);
+    }
+
+    /** For a command that signs nothing and serves nobody. */
+    public static Storage offline(Settings settings, Resources resources) {
+        return open(settings, Address.ZERO, resources, () -> {});
     }
 
     public Config journalConfig() {

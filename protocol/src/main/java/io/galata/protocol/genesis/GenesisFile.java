@@ -5,10 +5,12 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.fork.BaseFee;
 import io.galata.ethereum.fork.Fork;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.state.StateChanges;
 import io.galata.ethereum.state.WorldState;
+import io.galata.ethereum.trie.NodeSource;
 import io.galata.ethereum.trie.Trie;
 import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.header.ExtraData;
@@ -26,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads Besu's genesis files. Every fault is a {@link GenesisException}. */
 public final class GenesisFile {
-    private static final BigInteger ONE_GWEI = BigInteger.TEN.pow(9);
 
     private final List<String> warnings = new ArrayList<>();
 
@@ -38,7 +39,7 @@ public final class GenesisFile {
 
     /** Reads {@link Genesis#configJson}, to compare it with a later edit. */
     public static ChainConfig parseConfig(String json) {
-        return new ConfigKeys(new ArrayList<>()).read(JsonReader.read(json), ONE_GWEI);
+        return new ConfigKeys(new ArrayList<>()).read(JsonReader.read(json), BaseFee.INITIAL);
     }
 
     private Genesis read(JsonValue file) {
@@ -50,9 +51,9 @@ public final class GenesisFile {
         file.nulls().forEach(value -> warnings.add(value.describe("is null, and is read as absent")));
         Optional<BigInteger> baseFee = file.find("baseFeePerGas").map(value -> javaNumber(value, 256));
         JsonValue configSection = file.require("config");
-        ChainConfig config = new ConfigKeys(warnings).read(configSection, baseFee.orElse(ONE_GWEI));
+        ChainConfig config = new ConfigKeys(warnings).read(configSection, baseFee.orElse(BaseFee.INITIAL));
         if (baseFee.isEmpty() && config.forks().londonBlock().equals(OptionalLong.of(0))) {
-            baseFee = Optional.of(ONE_GWEI);
+            baseFee = Optional.of(BaseFee.INITIAL);
         }
         Hash mixHash = hash(file, "mixHash");
         StateChanges state = allocate(file);
@@ -69,7 +70,7 @@ public final class GenesisFile {
                 }
             }
         }
-        return new Genesis(config, block, state, configSection.source(), List.copyOf(warnings));
+        return new Genesis(config, block, () -> state, configSection.source(), List.copyOf(warnings));
     }
 
     private BlockHeader header(
@@ -140,7 +141,7 @@ public final class GenesisFile {
     }
 
     private StateChanges allocate(JsonValue file) {
-        WorldState state = new WorldState(hash -> null, Trie.EMPTY_ROOT);
+        WorldState state = new WorldState(NodeSource.EMPTY, Trie.EMPTY_ROOT);
         Optional<JsonValue> alloc = file.find("alloc");
         alloc.filter(section -> !section.key().equals("alloc"))
                 .ifPresent(section ->
@@ -159,7 +160,7 @@ public final class GenesisFile {
             state.setCode(address, account.find("code").map(JsonValue::bytes).orElse(Bytes.EMPTY));
             account.find("storage").ifPresent(storage -> store(state, address, storage));
         }
-        return state.commit();
+        return state.commit(0);
     }
 
     private static void store(WorldState state, Address address, JsonValue storage) {
