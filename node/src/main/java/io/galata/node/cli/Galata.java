@@ -31,7 +31,8 @@ import picocli.CommandLine.Command;
             ExportCommand.class,
             VerifyCommand.class,
             StateTestCommand.class,
-            SimulateCommand.class
+            SimulateCommand.class,
+            BenchCommand.class
         })
 public final class Galata {
     private static final Logger LOG = LoggerFactory.getLogger(Galata.class);
@@ -48,6 +49,13 @@ public final class Galata {
         // A peer's name may come to mean another address, or start to resolve, at any time.
         Security.setProperty("networkaddress.cache.ttl", "2");
         Security.setProperty("networkaddress.cache.negative.ttl", "1");
+        // Below two, CompletableFuture starts a thread for each task, and the JDK's HTTP client one for each answer.
+        System.getProperties()
+                .putIfAbsent(
+                        "java.util.concurrent.ForkJoinPool.common.parallelism",
+                        Integer.toString(Math.max(2, Runtime.getRuntime().availableProcessors() - 1)));
+        Compilers.focus();
+
         CompletableFuture<Void> stop = new CompletableFuture<>();
         CompletableFuture<Integer> exitCode = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {

@@ -1,11 +1,11 @@
 package io.galata.node.cli;
 
+import io.galata.node.bench.Display;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.function.LongConsumer;
 
 /** A bar that redraws itself on a terminal, and is a line every few seconds elsewhere. */
-final class ProgressBar implements LongConsumer, AutoCloseable {
+final class ProgressBar implements Display.Step {
     private static final int WIDTH = 30;
 
     private final PrintWriter out;
@@ -23,7 +23,7 @@ final class ProgressBar implements LongConsumer, AutoCloseable {
     }
 
     @Override
-    public void accept(long amount) {
+    public synchronized void accept(long amount) {
         done = Math.min(amount, total);
         long now = System.nanoTime();
         if (now - drawnAt > Duration.ofMillis(redraws ? 100 : 5_000).toNanos()) {
@@ -33,7 +33,7 @@ final class ProgressBar implements LongConsumer, AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         draw(true);
     }
 
