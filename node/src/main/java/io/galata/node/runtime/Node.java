@@ -1,6 +1,7 @@
 package io.galata.node.runtime;
 
 import io.galata.chain.block.PendingVotes;
+import io.galata.chain.store.ChainReader;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
@@ -16,6 +17,8 @@ import io.galata.node.setup.Resources;
 import io.galata.node.setup.Settings;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
+import io.galata.node.sql.Contention;
+import io.galata.node.sql.Projection;
 import io.galata.node.storage.DataFolder;
 import io.galata.node.storage.DatabaseProbe;
 import io.galata.node.storage.EvidenceTable;
@@ -50,7 +53,7 @@ public final class Node implements AutoCloseable {
         this.resources = resources;
         // All that can be wrong with the settings is found before anything is touched.
         LogFormat.apply(settings.section("log"));
-        Optional<String> token = managementToken(settings);
+        Optional<String> token = settings.managementToken();
         Optional<PrivateKey> key = settings.key();
         PeerSettings peers = settings.peer();
         BigInteger minimumGasPrice = settings.minimumGasPrice();
@@ -96,6 +99,10 @@ public final class Node implements AutoCloseable {
             return tree.network();
         }));
         started(network.bound(), "the peer channel");
+        if (settings.section("sql").getBoolean("enabled")) {
+            project(storage, chain.reader());
+        }
+
         SavedPool savedPool = new SavedPool(storage.folder().savedPool());
         savedPool.restore(tree.pool());
         resources.onClose(() -> savedPool.save(tree.pool()));
@@ -121,14 +128,14 @@ public final class Node implements AutoCloseable {
         started(Management.start(guardian.system(), managed), "management");
         rpc.complete(resources.add(
                 started(RpcServer.start(guardian.system(), settings.section("rpc"), backend), "JSON-RPC")));
-        if (!PrivateKey.isNative()) {
-            LOG.warn(
-                    "libsecp256k1 did not load on this platform: Bouncy Castle recovers signatures instead, about ten times slower");
-        }
     }
 
     /** Returns when the node serves. Completing {@code stop} cuts a long recovery short. */
     public static Node start(Settings settings, CompletionStage<?> stop) {
+        if (!PrivateKey.isNative()) {
+            LOG.warn(
+                    "libsecp256k1 did not load on this platform: Bouncy Castle recovers signatures instead, about ten times slower");
+        }
         return Resources.opening(resources -> new Node(settings, resources, stop));
     }
 
@@ -159,16 +166,10 @@ public final class Node implements AutoCloseable {
         resources.close();
     }
 
-    private static Optional<String> managementToken(Settings settings) {
-        String file = settings.section("management").getString("token-file");
-        if (file.isEmpty()) {
-            return Optional.empty();
-        }
-        String token = UserFiles.readText(Path.of(file), "the management token").strip();
-        if (!token.matches("[\\w.~+/-]+=*")) {
-            throw new UserError(file + " must hold one bearer token, of letters, digits and -._~+/");
-        }
-        return Optional.of(token);
+    private void project(Storage storage, ChainReader chain) {
+        Projection projection =
+                resources.add(new Projection(storage.database().source(), chain, new Contention(chain)));
+        storage.workers().everySecond("projection", projection::takeTurn);
     }
 
     private static void writePid(Path file, Resources resources) {

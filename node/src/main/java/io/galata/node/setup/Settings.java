@@ -50,6 +50,18 @@ public final class Settings {
         return path("genesis");
     }
 
+    public Optional<String> managementToken() {
+        String file = section("management").getString("token-file");
+        if (file.isEmpty()) {
+            return Optional.empty();
+        }
+        String token = UserFiles.readText(Path.of(file), "the management token").strip();
+        if (!token.matches("[\\w.~+/-]+=*")) {
+            throw new UserError(file + " must hold one bearer token, of letters, digits and -._~+/");
+        }
+        return Optional.of(token);
+    }
+
     public Optional<Path> pidFile() {
         return path("pid-file");
     }
