@@ -315,9 +315,12 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests tagged "slow". -->
+    <!-- Adds the tests tagged "slow", and compiles the benchmarks. -->
     <profile>
       <id>full</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
       <properties>
         <galata.excludedTags>faults,deploy</galata.excludedTags>
       </properties>
