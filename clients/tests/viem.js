@@ -32,6 +32,12 @@ export async function viem(chain, test) {
     (await socket.transport.getRpcClient()).close();
   });
 
+  // viem does not say when a watch has begun, and blocks on demand can be final before it has.
+  await eventually('the watches', async () => {
+    await client.writeContractSync({ ...token, functionName: 'approve', args: [recipient, 1n] });
+    return heard.every((values) => values.has(1n));
+  });
+
   const receipt = await client.waitForTransactionReceipt({ hash: await client.writeContract(transfer(7n)) });
   assert.equal(receipt.status, 'success');
   assert.equal((await client.writeContractSync(transfer(3n))).status, 'success');
@@ -48,5 +54,5 @@ export async function viem(chain, test) {
 
   const events = await client.getContractEvents({ ...token, eventName: 'Transfer', fromBlock: 'earliest' });
   assert.deepEqual(events.map((event) => event.args.value), [1000n, 7n, 3n]);
-  await eventually('the events', () => heard.every((values) => values.has(3n)));
+  await eventually('the events', () => heard.every((values) => values.has(7n) && values.has(3n)));
 }
