@@ -77,10 +77,7 @@ public final class TestChain implements AutoCloseable {
     }
 
     public void append(IbftBlock block) {
-        ChainTip parent = tip();
-        ChainTip head = processor.stage(parent, block).head();
-        store.saveHead(parent, head);
-        store.publish(head);
+        store.publish(processor.replay(tip(), block));
     }
 
     public WorldState state() {

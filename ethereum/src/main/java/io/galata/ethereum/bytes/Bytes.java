@@ -50,6 +50,11 @@ public sealed class Bytes implements Comparable<Bytes> permits Address, Hash {
         return array.length;
     }
 
+    /** The first four bytes, which is enough for a reader to tell hashes or addresses apart. */
+    public final String brief() {
+        return Hex.encode(Arrays.copyOf(array, Math.min(array.length, 4)));
+    }
+
     @Override
     public final int compareTo(Bytes other) {
         return Arrays.compareUnsigned(array, other.array);

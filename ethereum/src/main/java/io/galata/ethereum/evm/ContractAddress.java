@@ -4,11 +4,20 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.transaction.Transaction;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Where a new contract lands. */
 public final class ContractAddress {
     private ContractAddress() {}
+
+    /** Where the transaction puts its contract if it succeeds. Null for a call. */
+    public static @Nullable Address of(Transaction transaction) {
+        return transaction.body().to() == null
+                ? of(transaction.sender().orElseThrow(), transaction.body().nonce())
+                : null;
+    }
 
     /** For a creating transaction and for CREATE. */
     public static Address of(Address creator, long nonce) {

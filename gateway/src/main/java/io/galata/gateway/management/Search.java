@@ -134,10 +134,7 @@ record Search(Managed node) {
     private static Found included(ChainReader.TransactionLocation at) {
         Transaction transaction = at.block().block().transactions().get(at.index());
         Receipt receipt = at.block().receipts().get(at.index());
-        Address created = transaction.body().to() == null && receipt.succeeded()
-                ? ContractAddress.of(
-                        transaction.sender().orElseThrow(), transaction.body().nonce())
-                : null;
+        Address created = receipt.succeeded() ? ContractAddress.of(transaction) : null;
         return transaction(
                 transaction,
                 new Outcome(

@@ -44,8 +44,7 @@ final class Receipts {
         try (Display.Step step = run.display().begin("Checking receipts", transactions.size())) {
             for (long block : blocks) {
                 run.check();
-                RpcClient.Call call =
-                        new RpcClient.Call("eth_getBlockReceipts", List.of("0x" + Long.toHexString(block)));
+                RpcClient.Call call = new RpcClient.Call("eth_getBlockReceipts", List.of(RpcClient.quantity(block)));
                 rpc.batch(List.of(call)).get(0).path("result").forEach(note);
                 step.accept(outcomes.size());
             }

@@ -66,7 +66,11 @@ public final class RpcClient {
     }
 
     public JsonNode block(long number) throws IOException {
-        return call("eth_getBlockByNumber", "0x" + Long.toHexString(number), false);
+        return call("eth_getBlockByNumber", quantity(number), false);
+    }
+
+    public static String quantity(long number) {
+        return "0x" + Long.toHexString(number);
     }
 
     private static Map<String, Object> request(int id, Call call) {

@@ -73,7 +73,7 @@ public record DevnetPrinter(Devnet devnet, PrintWriter out) {
         long last = Math.max(printed, head - MOST_LINES_AT_ONCE);
         try {
             List<RpcClient.Call> calls = LongStream.rangeClosed(last + 1, head)
-                    .mapToObj(number -> List.of("0x" + Long.toHexString(number)))
+                    .mapToObj(number -> List.of(RpcClient.quantity(number)))
                     .flatMap(block -> Stream.of(
                             new RpcClient.Call("debug_getRawHeader", block),
                             new RpcClient.Call("eth_getBlockTransactionCountByNumber", block)))

@@ -1,6 +1,5 @@
 package io.galata.node.runtime;
 
-import io.galata.ethereum.bytes.Bytes;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
@@ -15,14 +14,13 @@ public final class BlockLine {
         return "block %d  %s  %d tx  round %d  by %s%s"
                 .formatted(
                         header.number(),
-                        brief(header.hash()),
+                        header.hash().brief(),
                         transactions,
                         extra.round(),
-                        brief(header.fields().coinbase()),
-                        vote == null ? "" : "  votes to " + (vote.add() ? "add " : "drop ") + brief(vote.subject()));
-    }
-
-    private static String brief(Bytes bytes) {
-        return bytes.toString().substring(0, 10);
+                        header.fields().coinbase().brief(),
+                        vote == null
+                                ? ""
+                                : "  votes to " + (vote.add() ? "add " : "drop ")
+                                        + vote.subject().brief());
     }
 }

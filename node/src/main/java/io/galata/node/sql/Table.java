@@ -59,7 +59,7 @@ enum Table {
                         body.type().code(),
                         sender,
                         body.to(),
-                        body.to() == null ? ContractAddress.of(sender, body.nonce()) : null,
+                        ContractAddress.of(transaction),
                         Long.toUnsignedString(body.nonce()),
                         body.value(),
                         body.gasLimit(),

@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps this node in one pub-sub cluster with its peers, going by what the peer channel shows. None of Pekko's own
  * downing set-ups lets a live quorum always resume, so the rules are these. The anchor is the member with the lowest
- * key. A newcomer joins it, or founds the cluster if it sees none and its turn has come: lower keys go
- * first, but may have pub-sub off. The anchor downs members that
- * are unreachable. A node that is out of the cluster, or does not hear the anchor, starts a new system.
+ * key. A newcomer joins it, or founds the cluster if it sees none and its turn has come: lower keys go first, but
+ * may have pub-sub off. The anchor downs members that are unreachable. A node that is out of the cluster, or does not
+ * hear the anchor, starts a new system.
  */
 public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command> {
     public sealed interface Command {}

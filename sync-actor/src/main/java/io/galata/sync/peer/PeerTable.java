@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -74,14 +75,16 @@ public final class PeerTable {
         if (hasRoom(beacons, node)) {
             beacons.put(node, now);
         }
-        answers.replaceAll((url, known) -> known.node().equals(node)
-                ? new Answer(node, status, status.head(), known.clockAhead(), known.at())
-                : known);
+        update(node, known -> status, status.head());
     }
 
     public void claimed(Address node, long head) {
+        update(node, UnaryOperator.identity(), head);
+    }
+
+    private void update(Address node, UnaryOperator<Status> status, long head) {
         answers.replaceAll((url, known) -> known.node().equals(node)
-                ? new Answer(node, known.status(), head, known.clockAhead(), known.at())
+                ? new Answer(node, status.apply(known.status()), head, known.clockAhead(), known.at())
                 : known);
     }
 

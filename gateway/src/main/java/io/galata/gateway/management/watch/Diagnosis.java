@@ -132,7 +132,7 @@ public final class Diagnosis {
     private String silence() {
         String names = silent.stream()
                 .limit(MOST_NAMED)
-                .map(validator -> validator.toString().substring(0, 10))
+                .map(Address::brief)
                 .collect(Collectors.joining(", ", "", silent.size() > MOST_NAMED ? " and others" : ""));
         return "%d of %d validators %s silent (%s)"
                 .formatted(silent.size(), validators.size(), silent.size() == 1 ? "is" : "are", names);

@@ -43,7 +43,7 @@ public final class ReceiptViews {
             out.name("type").quantity(body.type().code());
             out.name("from").data(sender);
             out.name("to").data(body.to());
-            out.name("contractAddress").data(body.to() == null ? ContractAddress.of(sender, body.nonce()) : null);
+            out.name("contractAddress").data(ContractAddress.of(transaction));
             out.name("cumulativeGasUsed").quantity(receipt.cumulativeGasUsed());
             out.name("gasUsed").quantity(stored.gasUsedBy(index));
             out.name("effectiveGasPrice").quantity(body.effectiveGasPrice(BlockView.baseFee(header)));
