@@ -49,6 +49,9 @@ final class PendingTransactions {
     }
 
     private static final class SenderQueue {
+        /** One copy, for all its transactions. */
+        final Address sender;
+
         final NavigableMap<Long, Entry> byNonce = new TreeMap<>();
         long accountNonce;
 
@@ -57,6 +60,12 @@ final class PendingTransactions {
 
         /** Whether a block has taken one of its transactions since the last look for overdue ones. */
         boolean served;
+
+        SenderQueue(Address sender, long accountNonce) {
+            this.sender = sender;
+            this.accountNonce = accountNonce;
+            this.pendingNonce = accountNonce;
+        }
 
         Collection<Entry> executable() {
             return byNonce.subMap(accountNonce, pendingNonce).values();
@@ -101,15 +110,17 @@ final class PendingTransactions {
     Optional<Refusal> add(Candidate candidate, boolean local, Instant now) {
         Transaction transaction = candidate.transaction();
         advance(candidate.sender(), candidate.accountNonce());
-        SenderQueue queue = queues.getOrDefault(candidate.sender(), new SenderQueue());
-        queue.accountNonce =
-                Math.max(queue.accountNonce, Math.max(candidate.accountNonce(), recentNonce(candidate.sender())));
-        queue.closeGap();
+        SenderQueue queue = queues.get(candidate.sender());
+        if (queue == null) {
+            queue = new SenderQueue(
+                    candidate.sender(), Math.max(candidate.accountNonce(), recentNonce(candidate.sender())));
+        }
         Optional<Refusal> refusal = !local && tooSlow.getIfPresent(transaction.hash()) != null
                 ? Optional.of(Refusal.Policy.TOO_SLOW)
                 : refuse(candidate, local, queue);
         if (refusal.isEmpty()) {
-            Entry entry = new Entry(transaction, candidate.sender(), now, arrivals++, local);
+            transaction.rememberSender(queue.sender);
+            Entry entry = new Entry(transaction, queue.sender, now, arrivals++, local);
             Entry replaced = queue.byNonce.put(entry.nonce(), entry);
             if (replaced != null) {
                 forget(replaced);
@@ -270,6 +281,10 @@ final class PendingTransactions {
             }
         });
         return new PoolContent(pending, queued);
+    }
+
+    int size() {
+        return byHash.size();
     }
 
     PoolContent.Counts counts() {

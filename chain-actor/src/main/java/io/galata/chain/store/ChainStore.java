@@ -1,6 +1,5 @@
 package io.galata.chain.store;
 
-import io.galata.chain.store.KeyValueStore.Entry;
 import io.galata.chain.store.KeyValueStore.Space;
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.block.Receipt;
@@ -106,27 +105,26 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     public Bytes stage(IbftBlock block, List<Receipt> receipts, StateChanges state) {
         long number = block.number();
         byte[] encoded = block.encode();
-        List<Entry> entries = new ArrayList<>();
-        List<byte[]> outcomes = new ArrayList<>();
-        state.nodes().entrySet().stream()
-                .sorted(Map.Entry.comparingByKey())
-                .forEach(node -> entries.add(entry(space(node.getKey()), key(node.getKey()), node.getValue())));
-        for (int i = 0; i < receipts.size(); i++) {
-            Transaction transaction = block.transactions().get(i);
-            outcomes.add(Rlp.list(
-                    Rlp.bytes(transaction.sender().orElseThrow()),
-                    receipts.get(i).toStored()));
-            entries.add(entry(
-                    Space.HASHED,
-                    key(TRANSACTION_BY_HASH, transaction.hash()),
-                    Rlp.list(Rlp.scalar(number), Rlp.scalar(i))));
-        }
-        entries.add(entry(Space.HASHED, key(BLOCK_BY_HASH, block.hash()), Rlp.scalar(number)));
-        entries.add(
-                entry(Space.BLOCKS, key(HEADER, number), block.header().fields().encode()));
-        entries.add(entry(Space.BLOCKS, key(BLOCK, number), encoded));
-        entries.add(entry(Space.BLOCKS, key(RECEIPTS, number), Rlp.list(outcomes)));
-        store.put(entries);
+        List<Map.Entry<NodeKey, byte[]>> inOrder = new ArrayList<>(state.nodes().entrySet());
+        inOrder.sort((one, other) -> one.getKey().compareTo(other.getKey()));
+        store.write(batch -> {
+            for (Map.Entry<NodeKey, byte[]> node : inOrder) {
+                batch.put(space(node.getKey()), key(node.getKey()), node.getValue());
+            }
+            List<byte[]> outcomes = new ArrayList<>(receipts.size());
+            byte[] height = Rlp.scalar(number);
+            for (int i = 0; i < receipts.size(); i++) {
+                Transaction transaction = block.transactions().get(i);
+                outcomes.add(Rlp.list(
+                        Rlp.bytes(transaction.sender().orElseThrow()),
+                        receipts.get(i).toStored()));
+                batch.put(Space.HASHED, key(TRANSACTION_BY_HASH, transaction.hash()), Rlp.list(height, Rlp.scalar(i)));
+            }
+            batch.put(Space.HASHED, key(BLOCK_BY_HASH, block.hash()), height);
+            batch.put(Space.BLOCKS, key(HEADER, number), block.header().fields().encode());
+            batch.put(Space.BLOCKS, key(BLOCK, number), encoded);
+            batch.put(Space.BLOCKS, key(RECEIPTS, number), Rlp.list(outcomes));
+        });
         state.nodes().forEach(this::cache);
         blocks.put(new StoredBlock(block, receipts, encoded.length));
         return Bytes.of(encoded);
@@ -139,7 +137,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                 Rlp.bytes(genesis.block().hash()),
                 Rlp.scalar(head.number()),
                 parent.tally().encode());
-        store.put(List.of(entry(Space.HASHED, HEAD, value)));
+        store.write(batch -> batch.put(Space.HASHED, HEAD, value));
     }
 
     public void publish(ChainTip head) {
@@ -272,10 +270,6 @@ public final class ChainStore implements ChainReader, AutoCloseable {
             throw new StoreException("the state store has lost " + Hex.encode(key), null);
         }
         return value;
-    }
-
-    private static Entry entry(Space space, byte[] key, byte[] value) {
-        return new Entry(space, Bytes.of(key), Bytes.of(value));
     }
 
     private static Space space(NodeKey key) {

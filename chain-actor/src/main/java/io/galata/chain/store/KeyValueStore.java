@@ -2,7 +2,6 @@ package io.galata.chain.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.galata.ethereum.bytes.Bytes;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -49,7 +48,14 @@ final class KeyValueStore implements AutoCloseable {
         TRIES
     }
 
-    record Entry(Space space, Bytes key, Bytes value) {}
+    /** Writes that take effect together. */
+    interface Batch {
+        void put(Space space, byte[] key, byte[] value) throws RocksDBException;
+    }
+
+    interface Filler {
+        void fill(Batch batch) throws RocksDBException;
+    }
 
     private record Open(RocksDB db, Map<Space, ColumnFamilyHandle> spaces) {
         ColumnFamilyHandle handle(Space space) {
@@ -92,19 +98,14 @@ final class KeyValueStore implements AutoCloseable {
         return this.<byte @Nullable []>with(store -> store.db().get(store.handle(space), key));
     }
 
-    void put(List<Entry> entries) {
+    void write(Filler filler) {
         with(store -> {
             try (WriteBatch batch = new WriteBatch();
                     WriteOptions options = new WriteOptions()) {
-                for (Entry entry : entries) {
-                    batch.put(
-                            store.handle(entry.space()),
-                            entry.key().array(),
-                            entry.value().array());
-                }
-                store.db().write(options, batch);
+                filler.fill((space, key, value) -> batch.put(store.handle(space), key, value));
+                store.db().write(options.setMemtableInsertHintPerBatch(true), batch);
             }
-            return entries;
+            return filler;
         });
     }
 

@@ -30,6 +30,16 @@ public final class Keccak {
         return finish(digest);
     }
 
+    /** The hash as an RLP string, which is how a trie's nodes name each other. */
+    public static byte[] hashAsItem(byte[] data) {
+        KeccakDigest digest = DIGEST.get();
+        digest.update(data, 0, data.length);
+        byte[] item = new byte[1 + Hash.SIZE];
+        item[0] = (byte) (0x80 + Hash.SIZE);
+        digest.doFinal(item, 1);
+        return item;
+    }
+
     private static Hash finish(KeccakDigest digest) {
         byte[] hash = new byte[Hash.SIZE];
         digest.doFinal(hash, 0);

@@ -119,18 +119,17 @@ public final class BlockExecution {
 
     public ExecutedBody finish() {
         List<Bytes> blooms = new ArrayList<>();
-        List<byte[]> encoded = new ArrayList<>(receipts.size());
-        for (Receipt receipt : receipts) {
+        Hash receiptsRoot = Trie.rootOfList(receipts, receipt -> {
             Bytes bloom = receipt.bloom();
-            encoded.add(receipt.encode(bloom));
             if (!receipt.logs().isEmpty()) {
                 blooms.add(bloom);
             }
-        }
+            return receipt.encode(bloom);
+        });
         return new ExecutedBody(
                 List.copyOf(transactions),
                 List.copyOf(receipts),
-                Trie.rootOfList(encoded),
+                receiptsRoot,
                 Bloom.union(blooms),
                 gasUsed,
                 state.commit(block.number()));

@@ -26,25 +26,48 @@ public final class Rlp {
     }
 
     public static byte[] bytes(byte[] value) {
-        if (value.length == 1 && value[0] >= 0) {
-            return new byte[] {value[0]};
-        }
-        byte[] item = allocate(STRING, value.length);
-        System.arraycopy(value, 0, item, item.length - value.length, value.length);
+        byte[] item = new byte[stringSize(value)];
+        writeString(value, item, 0);
         return item;
     }
 
     /** The value is taken as unsigned. */
     public static byte[] scalar(long value) {
-        byte[] digits = new byte[byteLength(value)];
-        for (int i = 0; i < digits.length; i++) {
-            digits[digits.length - 1 - i] = (byte) (value >>> (8 * i));
+        if (value > 0 && value < STRING) {
+            return new byte[] {(byte) value};
         }
-        return bytes(digits);
+        byte[] item = allocate(STRING, byteLength(value));
+        writeNumber(value, item, 1, item.length - 1);
+        return item;
     }
 
     public static byte[] scalar(BigInteger value) {
-        return bytes(Bytes.padded(value, (value.bitLength() + 7) / 8));
+        return value.signum() >= 0 && value.bitLength() < Long.SIZE ? scalar(value.longValue()) : bytes(digits(value));
+    }
+
+    /** A scalar as a string for {@link #strings}. The value is taken as unsigned. */
+    public static byte[] digits(long value) {
+        byte[] digits = new byte[byteLength(value)];
+        writeNumber(value, digits, 0, digits.length);
+        return digits;
+    }
+
+    public static byte[] digits(BigInteger value) {
+        return Bytes.padded(value, (value.bitLength() + 7) / 8);
+    }
+
+    /** A list of these byte strings, with no item made for each on the way. */
+    public static byte[] strings(byte[]... values) {
+        int length = 0;
+        for (byte[] value : values) {
+            length = Math.addExact(length, stringSize(value));
+        }
+        byte[] list = blankList(length);
+        int position = list.length - length;
+        for (byte[] value : values) {
+            position = writeString(value, list, position);
+        }
+        return list;
     }
 
     public static byte[] list(byte[]... items) {
@@ -80,13 +103,42 @@ public final class Rlp {
 
     /** An item with its prefix written and room for the payload. */
     private static byte[] allocate(int base, int length) {
-        int lengthBytes = length <= LONGEST_SHORT_FORM ? 0 : byteLength(length);
-        byte[] item = new byte[1 + lengthBytes + length];
-        item[0] = (byte) (base + (lengthBytes == 0 ? length : LONGEST_SHORT_FORM + lengthBytes));
-        for (int i = 0; i < lengthBytes; i++) {
-            item[lengthBytes - i] = (byte) (length >>> (8 * i));
-        }
+        byte[] item = new byte[prefixSize(length) + length];
+        writePrefix(base, length, item, 0);
         return item;
+    }
+
+    private static int stringSize(byte[] value) {
+        return value.length + (standsForItself(value) ? 0 : prefixSize(value.length));
+    }
+
+    private static boolean standsForItself(byte[] value) {
+        return value.length == 1 && value[0] >= 0;
+    }
+
+    private static int prefixSize(int length) {
+        return 1 + (length <= LONGEST_SHORT_FORM ? 0 : byteLength(length));
+    }
+
+    /** Gives where it ends. */
+    private static int writeString(byte[] value, byte[] target, int at) {
+        int start = standsForItself(value) ? at : writePrefix(STRING, value.length, target, at);
+        System.arraycopy(value, 0, target, start, value.length);
+        return start + value.length;
+    }
+
+    /** Gives where it ends. */
+    private static int writePrefix(int base, int length, byte[] target, int at) {
+        int lengthBytes = prefixSize(length) - 1;
+        target[at] = (byte) (base + (lengthBytes == 0 ? length : LONGEST_SHORT_FORM + lengthBytes));
+        writeNumber(length, target, at + 1, lengthBytes);
+        return at + 1 + lengthBytes;
+    }
+
+    private static void writeNumber(long value, byte[] target, int at, int width) {
+        for (int i = 0; i < width; i++) {
+            target[at + width - 1 - i] = (byte) (value >>> (8 * i));
+        }
     }
 
     private static int byteLength(long value) {

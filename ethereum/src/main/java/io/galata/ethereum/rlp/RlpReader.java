@@ -26,7 +26,7 @@ public final class RlpReader {
         this(data, 0, data.length);
     }
 
-    private RlpReader(byte[] data, int start, int end) {
+    public RlpReader(byte[] data, int start, int end) {
         this.data = data;
         this.position = start;
         this.end = end;
@@ -38,6 +38,11 @@ public final class RlpReader {
         T value = decoder.apply(in);
         in.end();
         return value;
+    }
+
+    /** Where the next item begins in the bytes. */
+    public int position() {
+        return position;
     }
 
     public boolean hasNext() {
@@ -151,6 +156,10 @@ public final class RlpReader {
     /** A scalar below 2^64, in the bits of a long. */
     public long unsignedScalar() {
         digits(Long.BYTES);
+        return payloadAsNumber();
+    }
+
+    private long payloadAsNumber() {
         long value = 0;
         for (int i = payloadStart; i < payloadEnd; i++) {
             value = (value << 8) | (data[i] & 0xff);
@@ -161,13 +170,18 @@ public final class RlpReader {
     /** A scalar below 2^256. */
     public BigInteger bigScalar() {
         int length = digits(32);
-        return length == 0 ? BigInteger.ZERO : new BigInteger(1, data, payloadStart, length);
+        return length < Long.BYTES ? Numbers.of(payloadAsNumber()) : new BigInteger(1, data, payloadStart, length);
     }
 
     /** A scalar below 2^256, into 32 bytes that are zero. */
     public void wordInto(byte[] target, int offset) {
         int length = digits(32);
         System.arraycopy(data, payloadStart, target, offset + 32 - length, length);
+    }
+
+    /** Passes over a scalar below 2^256. */
+    public void skipWord() {
+        digits(32);
     }
 
     private int digits(int limit) {

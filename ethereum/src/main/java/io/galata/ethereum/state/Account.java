@@ -18,6 +18,6 @@ public record Account(long nonce, BigInteger balance, Hash storageRoot, Hash cod
     }
 
     byte[] encode() {
-        return Rlp.list(Rlp.scalar(nonce), Rlp.scalar(balance), Rlp.bytes(storageRoot), Rlp.bytes(codeHash));
+        return Rlp.strings(Rlp.digits(nonce), Rlp.digits(balance), storageRoot.array(), codeHash.array());
     }
 }

@@ -15,15 +15,18 @@ import org.jspecify.annotations.Nullable;
 /** A signed transaction. It keeps its bytes, and works out its hash and sender at most once. */
 public final class Transaction {
     private final TransactionBody body;
-    private final Signature signature;
     private final byte[] encoded;
+
+    /** Where v begins. A node holds many thousands of transactions, and needs each signature only for a moment. */
+    private final int signatureAt;
+
     private volatile @Nullable Hash hash;
     private volatile @Nullable Address sender;
 
-    Transaction(TransactionBody body, Signature signature, byte[] encoded) {
+    Transaction(TransactionBody body, byte[] encoded, int signatureAt) {
         this.body = body;
-        this.signature = signature;
         this.encoded = encoded;
+        this.signatureAt = signatureAt;
     }
 
     /** Reads the EIP-2718 form, which is what wallets send. */
@@ -58,12 +61,15 @@ public final class Transaction {
     }
 
     public Signature signature() {
-        return signature;
+        RlpReader in = atSignature();
+        boolean isOdd = in.bigScalar().testBit(0);
+        // A legacy v is the parity added to an odd number.
+        return Signature.read(in, isOdd != (body.type() == TransactionType.LEGACY) ? 1 : 0);
     }
 
     /** The signature's v as encoded: the parity, with the chain id folded in for a legacy transaction. */
     public BigInteger v() {
-        return TransactionCodec.v(body, signature);
+        return atSignature().bigScalar();
     }
 
     public Hash hash() {
@@ -79,7 +85,9 @@ public final class Transaction {
     public Optional<Address> sender() {
         Address known = sender;
         if (known == null) {
-            known = signature.recover(TransactionCodec.signingHash(body)).orElse(null);
+            known = signature()
+                    .recover(TransactionCodec.signingHash(body, encoded, signatureAt))
+                    .orElse(null);
             sender = known;
         }
         return Optional.ofNullable(known);
@@ -107,5 +115,9 @@ public final class Transaction {
     @Override
     public String toString() {
         return hash().toString();
+    }
+
+    private RlpReader atSignature() {
+        return new RlpReader(encoded, signatureAt, encoded.length);
     }
 }

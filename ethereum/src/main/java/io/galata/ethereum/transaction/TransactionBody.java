@@ -74,7 +74,8 @@ public record TransactionBody(
 
     /** The balance that the sender needs: the value, and gas and blobs at the highest prices offered. */
     public BigInteger maxCost() {
-        return maxGasCost().add(value).add(maxFeePerBlobGas.multiply(BigInteger.valueOf(blobGas())));
+        BigInteger cost = maxGasCost().add(value);
+        return blobHashes.isEmpty() ? cost : cost.add(maxFeePerBlobGas.multiply(BigInteger.valueOf(blobGas())));
     }
 
     public Transaction sign(Signer signer) {

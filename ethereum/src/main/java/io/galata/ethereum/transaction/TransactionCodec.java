@@ -7,6 +7,7 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.rlp.Numbers;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
@@ -27,12 +28,17 @@ final class TransactionCodec {
         if (encoded.length == 0) {
             throw new RlpException("a transaction has no bytes");
         }
-        if (encoded[0] < 0) {
-            return RlpReader.decode(encoded, in -> readLegacy(in.list(), encoded));
-        }
-        TransactionType type = TransactionType.ofPrefix(encoded[0]);
-        return RlpReader.decode(
-                Arrays.copyOfRange(encoded, 1, encoded.length), in -> readTyped(type, in.list(), encoded));
+        TransactionType type = encoded[0] < 0 ? TransactionType.LEGACY : TransactionType.ofPrefix(encoded[0]);
+        RlpReader outer = afterType(type, encoded);
+        Transaction transaction = type == TransactionType.LEGACY
+                ? readLegacy(outer.list(), encoded)
+                : readTyped(type, outer.list(), encoded);
+        outer.end();
+        return transaction;
+    }
+
+    private static RlpReader afterType(TransactionType type, byte[] encoded) {
+        return new RlpReader(encoded, type == TransactionType.LEGACY ? 0 : 1, encoded.length);
     }
 
     private static Transaction readLegacy(RlpReader in, byte[] encoded) {
@@ -42,16 +48,21 @@ final class TransactionCodec {
         Address to = in.skipEmpty() ? null : in.address();
         BigInteger value = in.bigScalar();
         Bytes data = Bytes.of(in.bytes());
+        int signatureAt = in.position();
         BigInteger v = in.bigScalar();
-        BigInteger chainId =
-                v.compareTo(PROTECTED_V) >= 0 ? v.subtract(PROTECTED_V).shiftRight(1) : null;
+        BigInteger chainId = v.compareTo(PROTECTED_V) >= 0 ? chainIdIn(v) : null;
         if (chainId == null && v.intValue() != 27 && v.intValue() != 28) {
             throw new RlpException("a legacy transaction's v is " + v + ", not 27, 28 or at least 35");
         }
-        Signature signature = Signature.read(in, v.testBit(0) ? 0 : 1);
-        in.end();
+        endWithRAndS(in);
         return new Transaction(
-                TransactionBody.legacy(chainId, nonce, gasPrice, gasLimit, to, value, data), signature, encoded);
+                TransactionBody.legacy(chainId, nonce, gasPrice, gasLimit, to, value, data), encoded, signatureAt);
+    }
+
+    private static BigInteger chainIdIn(BigInteger v) {
+        return v.bitLength() < Long.SIZE
+                ? Numbers.of((v.longValue() - PROTECTED_V.longValue()) / 2)
+                : v.subtract(PROTECTED_V).shiftRight(1);
     }
 
     private static Transaction readTyped(TransactionType type, RlpReader in, byte[] encoded) {
@@ -72,14 +83,31 @@ final class TransactionCodec {
                 type == TransactionType.BLOB ? in.bigScalar() : BigInteger.ZERO,
                 type == TransactionType.BLOB ? in.list(RlpReader::hash) : List.of(),
                 type == TransactionType.SET_CODE ? in.list(Authorization::read) : List.of());
-        int parity = in.scalar(1);
-        Signature signature = Signature.read(in, parity);
+        int signatureAt = in.position();
+        in.scalar(1);
+        endWithRAndS(in);
+        return new Transaction(body, encoded, signatureAt);
+    }
+
+    private static void endWithRAndS(RlpReader in) {
+        in.skipWord();
+        in.skipWord();
         in.end();
-        return new Transaction(body, signature, encoded);
     }
 
     static Hash signingHash(TransactionBody body) {
-        List<byte[]> fields = fields(body);
+        return signingHash(body, fields(body));
+    }
+
+    /** Only canonical bytes are read, so those before the signature are what encoding the body again would give. */
+    static Hash signingHash(TransactionBody body, byte[] encoded, int signatureAt) {
+        List<byte[]> fields = new ArrayList<>(4);
+        fields.add(Arrays.copyOfRange(
+                encoded, afterType(body.type(), encoded).list().position(), signatureAt));
+        return signingHash(body, fields);
+    }
+
+    private static Hash signingHash(TransactionBody body, List<byte[]> fields) {
         if (body.type() != TransactionType.LEGACY) {
             return Keccak.hash(body.type().code(), Rlp.list(fields));
         }
@@ -96,7 +124,7 @@ final class TransactionCodec {
         return body.type().envelope(Rlp.list(fields));
     }
 
-    static BigInteger v(TransactionBody body, Signature signature) {
+    private static BigInteger v(TransactionBody body, Signature signature) {
         BigInteger parity = BigInteger.valueOf(signature.recoveryId());
         if (body.type() != TransactionType.LEGACY) {
             return parity;

@@ -29,7 +29,7 @@ abstract sealed class Node permits Branch, Node.Extension, Node.Leaf, Node.Unloa
             byte[] encoded = encode();
             boolean embedded = encoded.length < Hash.SIZE;
             unsaved = embedded ? null : encoded;
-            reference = embedded ? encoded : Rlp.bytes(Keccak.hash(encoded));
+            reference = embedded ? encoded : Keccak.hashAsItem(encoded);
         }
         return reference;
     }
@@ -130,7 +130,7 @@ abstract sealed class Node permits Branch, Node.Extension, Node.Leaf, Node.Unloa
 
         @Override
         byte[] encode() {
-            return Rlp.list(Rlp.bytes(Nibbles.toHexPrefix(path, true)), Rlp.bytes(value));
+            return Rlp.strings(Nibbles.toHexPrefix(path, true), value);
         }
 
         @Override

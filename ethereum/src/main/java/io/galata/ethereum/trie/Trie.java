@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +30,8 @@ public final class Trie {
     }
 
     /** The root of a block's transactions, receipts or withdrawals, which are keyed by position. */
-    public static Hash rootOfList(List<byte[]> values) {
-        Trie trie = new Trie(NodeSource.EMPTY, EMPTY_ROOT);
-        int index = 0;
-        for (byte[] value : values) {
-            trie.put(Rlp.scalar(index++), value);
-        }
-        return trie.rootHash();
+    public static <T> Hash rootOfList(List<T> items, Function<T, byte[]> encoder) {
+        return ListRoot.of(items.size(), position -> encoder.apply(items.get(position)));
     }
 
     public byte @Nullable [] get(byte[] key) {

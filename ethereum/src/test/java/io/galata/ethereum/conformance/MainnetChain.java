@@ -174,7 +174,7 @@ final class MainnetChain {
     }
 
     private static <T> Hash root(List<T> items, Function<T, byte[]> encoder) {
-        return Trie.rootOfList(items.stream().map(encoder).toList());
+        return Trie.rootOfList(items, encoder);
     }
 
     private static void require(boolean holds, String what) throws InvalidBlockException {

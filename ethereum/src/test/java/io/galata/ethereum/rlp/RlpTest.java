@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -76,5 +77,19 @@ class RlpTest {
                 .isEqualTo(small);
         assertThat(RlpReader.decode(Rlp.scalar(big), RlpReader::bigScalar)).isEqualTo(big);
         assertThat(Rlp.scalar(small)).isEqualTo(Rlp.scalar(new BigInteger(Long.toUnsignedString(small))));
+    }
+
+    @Property(seed = "7")
+    void aListOfStringsIsTheListOfTheirItems(@ForAll List<byte[]> values) {
+        assertThat(Rlp.strings(values.toArray(byte[][]::new))).isEqualTo(Rlp.list(values, Rlp::bytes));
+    }
+
+    @Example
+    void numbersThatShareASlotAreNeverMistakenForEachOther() {
+        for (long i = 0; i < 10_000; i++) {
+            BigInteger number = BigInteger.valueOf(i).shiftLeft((int) (i % 60));
+            assertThat(RlpReader.decode(Rlp.scalar(number), RlpReader::bigScalar))
+                    .isEqualTo(number);
+        }
     }
 }

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.rlp.Rlp;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -71,6 +73,27 @@ class TrieTest {
             assertThat(new Trie(node -> proof.get(node.hash()), trie.rootHash()).get(key.array()))
                     .isEqualTo(value.size() == 0 ? null : value.array());
         });
+    }
+
+    /** The sizes are those around each change in the length of a key. Short values make nodes that are embedded. */
+    @Example
+    void aListHasTheRootOfATrieThatIsKeyedByPosition() {
+        Random random = new Random(1);
+        for (int longest : new int[] {2, 60}) {
+            Trie trie = new Trie(NodeSource.EMPTY, Trie.EMPTY_ROOT);
+            List<byte[]> values = new ArrayList<>();
+            for (int size : new int[] {0, 1, 2, 3, 16, 17, 127, 128, 129, 130, 255, 256, 257, 4097, 65_536, 65_538}) {
+                while (values.size() < size) {
+                    byte[] value = new byte[1 + random.nextInt(longest)];
+                    random.nextBytes(value);
+                    trie.put(Rlp.scalar(values.size()), value);
+                    values.add(value);
+                }
+                assertThat(Trie.rootOfList(values, value -> value))
+                        .as("%d values", size)
+                        .isEqualTo(trie.rootHash());
+            }
+        }
     }
 
     @Example

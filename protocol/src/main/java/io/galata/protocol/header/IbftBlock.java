@@ -47,7 +47,7 @@ public record IbftBlock(IbftHeader header, List<Transaction> transactions, boole
     }
 
     public static Hash transactionsRoot(List<Transaction> transactions) {
-        return Trie.rootOfList(transactions.stream().map(Transaction::encoded).toList());
+        return Trie.rootOfList(transactions, Transaction::encoded);
     }
 
     public byte[] encode() {
