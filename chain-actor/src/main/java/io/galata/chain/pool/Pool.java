@@ -46,6 +46,8 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     static final Duration BATCH_DELAY = Duration.ofMillis(10);
     static final Duration REGOSSIP_AFTER = Duration.ofSeconds(5);
 
+    private static final int BACKLOG_PER_DELAY = 200;
+    private static final int MOST_DELAYS = 25;
     private static final int MAX_COUNT = 100_000;
     private static final int MAX_BYTES = 64 << 20;
     private static final int BATCH_BYTES = 96 << 10;
@@ -132,9 +134,14 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     private void flush() {
         if (!batch.isEmpty()) {
             gossip.accept(List.copyOf(batch));
-            timers.startSingleTimer(Timer.FLUSH, BATCH_DELAY);
+            timers.startSingleTimer(Timer.FLUSH, batchDelay(pending.size()));
         }
         batch.clear();
         batchBytes = 0;
+    }
+
+    /** Behind a backlog a transaction waits anyway, and a frame costs every peer as much as dozens of transactions. */
+    static Duration batchDelay(int backlog) {
+        return BATCH_DELAY.multipliedBy(Math.min(1 + backlog / BACKLOG_PER_DELAY, MOST_DELAYS));
     }
 }

@@ -114,7 +114,9 @@ public final class TransactionPool {
     }
 
     public void evict(Map<Transaction, Rejection> unfit) {
-        pool.tell(new Pool.Evict(unfit));
+        if (!unfit.isEmpty()) {
+            pool.tell(new Pool.Evict(unfit));
+        }
     }
 
     /** The block must be in the store, and its transactions know their senders. */

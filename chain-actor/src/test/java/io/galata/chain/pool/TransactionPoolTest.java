@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
 import org.junit.jupiter.api.AfterEach;
@@ -113,6 +114,13 @@ class TransactionPoolTest {
         pass(Pool.BATCH_DELAY);
         assertThat(gossiped).containsExactly(own.subList(0, 1), own.subList(1, 3));
         assertThat(pool.local().toCompletableFuture().join()).isEqualTo(own);
+    }
+
+    @Test
+    void behindABacklogGossipGathersForLongerButNotWithoutEnd() {
+        assertThat(Stream.of(0, 199, 200, 2000, 100_000)
+                        .map(backlog -> Pool.batchDelay(backlog).toMillis()))
+                .containsExactly(10L, 10L, 20L, 110L, 250L);
     }
 
     @Test
