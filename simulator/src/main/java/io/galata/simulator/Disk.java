@@ -51,10 +51,15 @@ final class Disk {
 
     /** Goes through the stored form, so that a restart gets back only what the bytes hold. */
     List<LogEntry> load(long height) {
-        return log.stream()
-                .filter(entry -> entry.message().height() == height)
-                .map(entry -> LogEntry.decode(entry.encode()))
-                .toList();
+        List<LogEntry> loaded = new ArrayList<>();
+        LogEntry before = null;
+        for (LogEntry entry : log) {
+            if (entry.message().height() == height) {
+                before = LogEntry.decode(entry.encode(before), before);
+                loaded.add(before);
+            }
+        }
+        return loaded;
     }
 
     boolean holds(Message message) {

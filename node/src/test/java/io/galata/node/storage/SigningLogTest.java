@@ -10,10 +10,13 @@ import io.galata.gateway.management.Evidence;
 import io.galata.node.setup.Ports;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Prepare;
+import io.galata.protocol.message.PreparedBlock;
 import io.galata.validator.log.JdbcSigningLog;
 import io.galata.validator.log.SigningLog;
 import java.io.IOException;
@@ -86,6 +89,30 @@ class SigningLogTest {
 
         store(log, next, prepare(next, 2));
         assertThat(load(log, GENESIS)).isEmpty();
+    }
+
+    @Test
+    void aCommitDoesNotRepeatItsProposalsBlockAndStillComesBackWithIt() {
+        IbftBlock block = Validators.emptyBlock(GENESIS, VALIDATORS.address(3), 3);
+        Dialect dialect = Dialect.of(GENESIS.committee());
+        Message.Proposal proposal = dialect.proposal(VALIDATORS.key(3), block, null);
+        List<Message.Prepare> prepares =
+                List.of(dialect.prepare(VALIDATORS.key(0), block), dialect.prepare(VALIDATORS.key(1), block));
+        LogEntry commit = new LogEntry(
+                dialect.commit(VALIDATORS.key(3), block),
+                new PreparedBlock(dialect.certificate(block, proposal, prepares), block));
+        LogEntry roundChange = new LogEntry(dialect.roundChange(VALIDATORS.key(3), 3, null, null), null);
+        for (LogEntry entry : List.of(roundChange, new LogEntry(proposal, null), commit)) {
+            store(log, GENESIS, entry);
+        }
+
+        assertThat(load(log, GENESIS)).containsExactly(new LogEntry(proposal, null), commit, roundChange);
+        assertThat(Integer.parseInt(query("SELECT length(entry) FROM signing_log WHERE message_type = 2")))
+                .isLessThan(commit.encode(null).length - block.encode().length + 8);
+
+        execute("DELETE FROM signing_log WHERE message_type = 0");
+        assertThatThrownBy(() -> load(log, GENESIS))
+                .hasMessageContaining("has lost the block of its Commit in round 3");
     }
 
     @Test

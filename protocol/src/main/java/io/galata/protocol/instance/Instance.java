@@ -95,9 +95,9 @@ public final class Instance {
         uponRoundChangesAhead();
         uponQuorumInRound();
         uponRoundChangeQuorum();
+        uponAllPrepares();
         uponPrepareQuorum();
         uponCommitQuorum();
-        uponAllPrepares();
         List<Effect> result = List.copyOf(effects);
         effects.clear();
         return result;
@@ -247,7 +247,7 @@ public final class Instance {
 
     private void uponPrepareQuorum() {
         IbftBlock block = round.accepted;
-        if (block == null || hasSigned(MessageType.COMMIT)) {
+        if (block == null || finalised || hasSigned(MessageType.COMMIT)) {
             return;
         }
         List<Prepare> prepares = round.prepares(dialect.digest(block));
@@ -262,15 +262,15 @@ public final class Instance {
     private void uponCommitQuorum() {
         IbftBlock block = round.accepted;
         List<Commit> commits = block == null ? List.of() : round.commits(dialect.digest(block));
-        if (block != null && commits.size() >= committee.quorum()) {
+        if (block != null && !finalised && commits.size() >= committee.quorum()) {
             finalise(dialect.sealed(block, commits.subList(0, committee.quorum())));
         }
     }
 
-    /** Improvement 2. The Commit has gone out all the same, so nobody waits to see whether all will answer. */
+    /** Improvement 2. Nobody waits to see whether all will answer: until they have, a quorum brings a Commit as ever. */
     private void uponAllPrepares() {
         IbftBlock block = round.accepted;
-        if (block != null && !finalised && dialect.finalisesOnPrepares(round.number)) {
+        if (block != null && dialect.finalisesOnPrepares(round.number)) {
             List<Prepare> prepares = round.prepares(dialect.digest(block));
             if (prepares.size() == committee.validators().size() - 1) {
                 finalise(block.sealedBy(ProofKind.PREPARES, Message.signatures(prepares)));

@@ -7,6 +7,7 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.PreparedBlock;
+import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +24,15 @@ public record LogEntry(
         @Nullable PreparedBlock prepared,
         @Nullable IbftBlock accepted,
         @Nullable RoundChangeCertificate justification) {
-    /** Format 1 ended with the prepared block. */
-    private static final int VERSION = 2;
+    /** Format 1 ended with the prepared block, and format 2 always spelled it out. */
+    private static final int VERSION = 3;
 
     public LogEntry(Message message, @Nullable PreparedBlock prepared) {
         this(message, prepared, null, null);
     }
 
-    public byte[] encode() {
+    /** @param before the entry before this one in the log, whose block a Commit of the same round need not repeat */
+    public byte[] encode(@Nullable LogEntry before) {
         return Rlp.list(
                 Rlp.scalar(VERSION),
                 Rlp.scalar(message.code()),
@@ -39,12 +41,15 @@ public record LogEntry(
                         ? Rlp.empty()
                         : Rlp.list(
                                 prepared.certificate().encode(),
-                                prepared.block().encode()),
+                                prepared.block().equals(blockOf(before, message))
+                                        ? Rlp.empty()
+                                        : prepared.block().encode()),
                 accepted == null ? Rlp.empty() : accepted.encode(),
                 justification == null ? Rlp.empty() : Rlp.list(justification.roundChanges(), Signed::encode));
     }
 
-    public static LogEntry decode(byte[] bytes) {
+    /** @param before the entry before this one, by round and then by type */
+    public static LogEntry decode(byte[] bytes, @Nullable LogEntry before) {
         RlpReader in = new RlpReader(bytes).list();
         long version = in.scalar();
         if (version > VERSION) {
@@ -53,13 +58,25 @@ public record LogEntry(
         Message message = MessageDecoder.decode(in.scalar(0xff), in.raw(), Integer.MAX_VALUE);
         return new LogEntry(
                 message,
-                isAbsent(in) ? null : readPrepared(message, in.list()),
+                isAbsent(in) ? null : readPrepared(message, in.list(), before),
                 isAbsent(in) ? null : IbftBlock.read(in),
                 isAbsent(in) ? null : MessageDecoder.readJustification(in));
     }
 
-    private static PreparedBlock readPrepared(Message commit, RlpReader in) {
-        return new PreparedBlock(MessageDecoder.readCertificate(commit, in), IbftBlock.read(in));
+    private static PreparedBlock readPrepared(Message commit, RlpReader in, @Nullable LogEntry before) {
+        PreparedCertificate certificate = MessageDecoder.readCertificate(commit, in);
+        IbftBlock block = in.skipEmpty() ? blockOf(before, commit) : IbftBlock.read(in);
+        if (block == null) {
+            throw new RlpException("the signing log has lost the block of its Commit in round " + commit.round());
+        }
+        return new PreparedBlock(certificate, block);
+    }
+
+    private static @Nullable IbftBlock blockOf(@Nullable LogEntry before, Message commit) {
+        if (before == null || before.message.height() != commit.height() || before.message.round() != commit.round()) {
+            return null;
+        }
+        return before.message instanceof Message.Proposal proposal ? proposal.block() : before.accepted;
     }
 
     private static boolean isAbsent(RlpReader in) {

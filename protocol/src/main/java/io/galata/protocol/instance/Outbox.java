@@ -1,10 +1,13 @@
 package io.galata.protocol.instance;
 
+import io.galata.protocol.header.ProofKind;
+import io.galata.protocol.message.Message.Commit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Record, then send: holds each effect that would leave this validator until all that was signed before it is durable. */
 public final class Outbox {
@@ -14,33 +17,53 @@ public final class Outbox {
     private final Set<Effect> behindUnwritten = new LinkedHashSet<>();
 
     private final Set<Effect> behindWriting = new LinkedHashSet<>();
-    private boolean writing;
+    private List<LogEntry> writing = List.of();
+    private boolean writeMatters;
 
     public void store(LogEntry entry) {
         unwritten.add(entry);
     }
 
     public void add(Effect outward) {
+        if (outward instanceof Effect.Finalise finalise
+                && finalise.block().header().extra().kind() == ProofKind.PREPARES) {
+            withdrawCommit();
+        }
         (unwritten.isEmpty() ? behindWriting : behindUnwritten).add(outward);
     }
 
     /** The entries to write next, in one go. None while a write is under way. */
     public List<LogEntry> startWrite() {
-        if (writing || unwritten.isEmpty()) {
+        if (!writing.isEmpty() || unwritten.isEmpty()) {
             return List.of();
         }
-        writing = true;
+        writing = drain(unwritten);
+        writeMatters = true;
         behindWriting.addAll(drain(behindUnwritten));
-        return drain(unwritten);
+        return writing;
     }
 
     public void written() {
-        writing = false;
+        writing = List.of();
+        writeMatters = false;
     }
 
     /** The effects that wait for nothing any more. */
     public List<Effect> release() {
-        return writing ? List.of() : drain(behindWriting);
+        return writeMatters ? List.of() : drain(behindWriting);
+    }
+
+    /** A block that its Prepares finalise needs no Commit, and one that never leaves need not be durable. */
+    private void withdrawCommit() {
+        Predicate<Effect> sendsCommit =
+                effect -> effect instanceof Effect.Send send && send.message() instanceof Commit;
+        behindWriting.removeIf(sendsCommit);
+        behindUnwritten.removeIf(sendsCommit);
+        unwritten.removeIf(entry -> entry.message() instanceof Commit);
+        if (unwritten.isEmpty()) {
+            behindWriting.addAll(drain(behindUnwritten));
+        }
+        writeMatters = !writing.stream().allMatch(entry -> entry.message() instanceof Commit);
     }
 
     private static <T> List<T> drain(Collection<T> source) {

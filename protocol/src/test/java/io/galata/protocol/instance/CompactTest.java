@@ -49,7 +49,10 @@ class CompactTest {
                 only(Effect.Finalise.class, effects).get(0).block().encode());
         List<Signature> seals = finalised.header().extra().seals();
         assertThat(seals).hasSize(n - 1);
-        assertThat(sent(effects)).extracting(Message::type).containsExactly(MessageType.PREPARE, MessageType.COMMIT);
+        // Of two validators, the Prepare that makes the quorum is also the last.
+        assertThat(sent(effects))
+                .extracting(Message::type)
+                .isEqualTo(n == 2 ? List.of(MessageType.PREPARE) : List.of(MessageType.PREPARE, MessageType.COMMIT));
         assertThat(HeaderRules.refuseFinalised(stage.tip, finalised)).isEmpty();
         assertThat(List.of(
                         block.sealedBy(ProofKind.COMMITS, seals),
@@ -57,6 +60,14 @@ class CompactTest {
                         block.inRound(1).sealedBy(ProofKind.PREPARES, seals)))
                 .allMatch(
                         forged -> HeaderRules.refuseFinalised(stage.tip, forged).isPresent());
+    }
+
+    @Test
+    void theLastToPrepareSignsNoCommit() {
+        List<Effect> effects = stage.receive(stage.prepare(2, first), stage.prepare(3, first), stage.proposal(first));
+
+        assertThat(sent(effects)).containsExactly(stage.prepare(1, first));
+        assertThat(only(Effect.Finalise.class, effects)).hasSize(1);
     }
 
     @Test

@@ -48,8 +48,11 @@ final class Stage {
 
     /** Starts from the log's bytes alone. */
     List<Effect> restart() {
-        List<LogEntry> stored =
-                log.stream().map(entry -> LogEntry.decode(entry.encode())).toList();
+        List<LogEntry> stored = new ArrayList<>();
+        for (int i = 0; i < log.size(); i++) {
+            stored.add(LogEntry.decode(
+                    log.get(i).encode(i == 0 ? null : log.get(i - 1)), i == 0 ? null : stored.get(i - 1)));
+        }
         instance = new Instance(
                 tip.committee(), new RoundTimeouts(tip.config().requestTimeout()), validators.key(self), stored);
         return on(new Input.Started(Duration.ofSeconds(10), Optional.empty()));

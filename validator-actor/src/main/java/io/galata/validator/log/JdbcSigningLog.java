@@ -30,7 +30,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
 
     /** The column validator_set holds {@link Committee#id}. */
     private static final String SELECT =
-            "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ?";
+            "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ? ORDER BY round, message_type";
 
     /** An instance starts only when the journal has its parent, so earlier heights are never needed again. */
     private static final String INSERT = """
@@ -59,6 +59,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     /** Nothing is stored above this height. That holds while the connection does, as nobody else can write meanwhile. */
     private long highest = UNKNOWN;
 
+    /** The last entry that was stored since the last {@link #load}. */
+    private @Nullable LogEntry last;
+
     /** @param executor must run its tasks one at a time, in order */
     public JdbcSigningLog(DataSource database, Address signer, Executor executor) throws SQLException {
         this.database = database;
@@ -70,6 +73,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     @Override
     public CompletionStage<List<LogEntry>> load(Committee committee) {
         return submit(() -> {
+            last = null;
             Connection open = connection;
             Connection held = open == null ? connect() : open;
             if (highest == UNKNOWN) {
@@ -83,7 +87,8 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
                 List<LogEntry> entries = new ArrayList<>();
                 try (ResultSet rows = select.executeQuery()) {
                     while (rows.next()) {
-                        entries.add(LogEntry.decode(rows.getBytes(1)));
+                        entries.add(LogEntry.decode(
+                                rows.getBytes(1), entries.isEmpty() ? null : entries.get(entries.size() - 1)));
                     }
                 }
                 return entries;
@@ -105,8 +110,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
                     bindInstance(insert, 2, committee);
                     insert.setInt(5, entry.message().round());
                     insert.setInt(6, entry.message().type().code());
-                    insert.setBytes(7, entry.encode());
+                    insert.setBytes(7, entry.encode(last));
                     insert.addBatch();
+                    last = entry;
                 }
                 return insert.executeBatch();
             }
