@@ -48,6 +48,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
 
     record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
 
+    private record LookNow() implements Command {}
+
     private record Feed(Input input) implements Command {}
 
     private record Verified(Message message, Optional<String> refusal) implements Command {}
@@ -67,6 +69,9 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private record LogFailed(Throwable cause) implements Command {}
 
     static final Duration RETRY = Duration.ofMillis(500);
+
+    /** The others look for work only to start their timers. Most often the Proposal comes first, and spares them. */
+    static final Duration PROPOSERS_LEAD = Duration.ofMillis(50);
 
     /** A Byzantine validator must not fill the log file either. */
     private static final int MAX_WARNINGS = 10;
@@ -134,6 +139,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         } else if (command instanceof Verified verified) {
             onVerified(verified.message(), verified.refusal());
         } else if (command instanceof LookForWork && instance != null) {
+            lookForWorkSoon();
+        } else if (command instanceof LookNow && instance != null) {
             lookForWork();
         } else if (command instanceof Looked looked) {
             onLooked(looked);
@@ -144,7 +151,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
                     validator.signer(),
                     loaded.entries());
             feed(Input.Started.after(parent, validator.clock().instant()));
-            lookForWork();
+            lookForWorkSoon();
             early.release(committee.height()).forEach(message -> feed(new Input.Received(message)));
         } else if (command instanceof Written) {
             outbox.written();
@@ -189,6 +196,14 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
                 reason -> perform(new Effect.Refused(message, reason)), () -> feed(new Input.Received(message)));
     }
 
+    private void lookForWorkSoon() {
+        if (committee.proposer(0).equals(validator.signer().address())) {
+            lookForWork();
+        } else if (!search.isOver() && !timers.isTimerActive(new LookNow())) {
+            timers.startSingleTimer(new LookNow(), PROPOSERS_LEAD);
+        }
+    }
+
     private void lookForWork() {
         search.look()
                 .ifPresent(look -> getContext()
@@ -201,7 +216,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         boolean again = search.ended(looked.work());
         feed(new Input.WorkFound(looked.work()));
         if (looked.failed()) {
-            timers.startSingleTimer(new LookForWork(), RETRY);
+            timers.startSingleTimer(new LookNow(), RETRY);
         } else if (again) {
             lookForWork();
         }

@@ -38,6 +38,10 @@ final class WorkSearch {
         return stale;
     }
 
+    boolean isOver() {
+        return over;
+    }
+
     void stop() {
         over = true;
         if (look != null) {

@@ -116,6 +116,24 @@ class HeightSupervisorTest {
         assertThat(writes.receiveMessage().entries().get(0).message()).isInstanceOf(Proposal.class);
     }
 
+    @Test
+    void aValidatorThatIsNotTheProposerLooksForWorkOnlyIfNoProposalComesSoon() {
+        ChainTip onDemand = validators
+                .genesis("\"ibft2\": {\"blockperiodmilliseconds\": 0}")
+                .tip();
+        start(onDemand.after(
+                Validators.emptyBlock(onDemand, validators.address(0), 0).header()));
+        pass(RoundActor.PROPOSERS_LEAD.minusMillis(1));
+        supervisor.tell(new HeightSupervisor.WorkArrived());
+        progress();
+        looks.expectNoMessage(Duration.ZERO);
+
+        pass(Duration.ofMillis(1));
+        looks.receiveMessage().complete(Work.TRANSACTIONS);
+
+        await().until(() -> progress().phase() == Progress.Phase.AWAITING_PROPOSAL);
+    }
+
     /** Field scenario 8. */
     @Test
     void roundZeroOutlastsABlockPeriodLongerThanItsTimeout() {
