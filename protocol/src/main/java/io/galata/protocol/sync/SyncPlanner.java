@@ -57,14 +57,20 @@ public final class SyncPlanner {
         if (asked != null) {
             return Optional.empty();
         }
-        Optional<Map.Entry<Address, Source>> choice = sources.entrySet().stream()
-                .filter(entry -> entry.getValue().claimed > head && entry.getValue().restsUntil <= now)
-                .min(Comparator.comparingLong(entry -> entry.getValue().lastAsked));
-        choice.ifPresent(entry -> {
-            asked = entry.getValue();
-            asked.lastAsked = now;
+        Optional<Address> choice = whoseTurn(head, now);
+        choice.map(sources::get).ifPresent(source -> {
+            asked = source;
+            source.lastAsked = now;
         });
-        return choice.map(Map.Entry::getKey);
+        return choice;
+    }
+
+    /** Whom {@link #next} would choose if no request were open. */
+    public Optional<Address> whoseTurn(long head, long now) {
+        return sources.entrySet().stream()
+                .filter(entry -> entry.getValue().claimed > head && entry.getValue().restsUntil <= now)
+                .min(Comparator.comparingLong(entry -> entry.getValue().lastAsked))
+                .map(Map.Entry::getKey);
     }
 
     /** The open request brought valid blocks. */

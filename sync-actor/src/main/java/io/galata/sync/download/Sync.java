@@ -22,6 +22,7 @@ import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches the blocks that this node lacks, as {@link SyncPlanner} directs. Consensus goes on meanwhile. */
@@ -59,11 +60,14 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     private record Tick() implements Command {}
 
+    private record Request(Address peer, long first, CompletionStage<List<IbftBlock>> answer) {}
+
     static final Duration TICK = Duration.ofMillis(100);
 
     /** A validator that is one block behind is most likely about to finalise it. */
     static final Duration VALIDATORS_GRACE = Duration.ofMillis(300);
 
+    private final TimerScheduler<Command> timers;
     private final Surroundings surroundings;
     private final Duration patienceWhenEmpty;
     private final LongSupplier millis;
@@ -72,6 +76,9 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     /** Null until the chain has been recovered. */
     private @Nullable CatchUp catchUp;
+
+    /** The next batch, asked for while the last is executed. It is used if the planner then wants just that. */
+    private @Nullable Request ahead;
 
     private NewTip tip = new NewTip(0, false, false);
     private long firstHead;
@@ -82,15 +89,18 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     /** @param millis a steady clock */
     public static Behavior<Command> create(Surroundings surroundings, Duration patienceWhenEmpty, LongSupplier millis) {
-        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(new Tick(), TICK);
-            return new Sync(context, surroundings, patienceWhenEmpty, millis);
-        }));
+        return Behaviors.setup(context ->
+                Behaviors.withTimers(timers -> new Sync(context, timers, surroundings, patienceWhenEmpty, millis)));
     }
 
     private Sync(
-            ActorContext<Command> context, Surroundings surroundings, Duration patienceWhenEmpty, LongSupplier millis) {
+            ActorContext<Command> context,
+            TimerScheduler<Command> timers,
+            Surroundings surroundings,
+            Duration patienceWhenEmpty,
+            LongSupplier millis) {
         super(context);
+        this.timers = timers;
         this.surroundings = surroundings;
         this.patienceWhenEmpty = patienceWhenEmpty;
         this.millis = millis;
@@ -103,7 +113,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     private Behavior<Command> on(Command command) {
         long now = millis.getAsLong();
-        if (planner.target(Integer.MAX_VALUE) <= tip.head()) {
+        if (isLevel()) {
             levelAt = now;
         }
         if (command instanceof NewTip newTip) {
@@ -113,7 +123,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
         } else if (command instanceof Claim claim && urls.containsKey(claim.peer())) {
             planner.claimed(claim.peer(), claim.head());
         } else if (command instanceof Fetched fetched) {
-            onFetched(fetched);
+            onFetched(fetched, now);
         } else if (command instanceof Finished finished) {
             onFinished(finished, now);
         } else if (command instanceof Inspect inspect) {
@@ -126,12 +136,22 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
             }
             fetchIfBehind(now);
         }
+        if ((!caughtUp || !isLevel()) && !timers.isTimerActive(new Tick())) {
+            timers.startSingleTimer(new Tick(), TICK);
+        }
         return this;
+    }
+
+    private boolean isLevel() {
+        return planner.target(Integer.MAX_VALUE) <= tip.head();
     }
 
     private void onNewTip(NewTip newTip, long now) {
         tip = newTip;
         levelAt = now;
+        if (ahead != null && ahead.first() <= tip.head()) {
+            ahead = null;
+        }
         if (catchUp == null) {
             catchUp = CatchUp.startingAt(newTip.head(), patienceWhenEmpty);
             firstHead = newTip.head();
@@ -161,7 +181,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
         planner.next(tip.head(), now)
                 .ifPresent(peer -> getContext()
                         .pipeToSelf(
-                                surroundings.fetch(requireNonNull(urls.get(peer)), first),
+                                request(peer, first).answer(),
                                 (blocks, failure) -> failure == null
                                         ? new Fetched(peer, first, blocks)
                                         : new Finished(
@@ -170,7 +190,15 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
                                                         .toString()))));
     }
 
-    private void onFetched(Fetched fetched) {
+    private Request request(Address peer, long first) {
+        Request made = ahead;
+        ahead = null;
+        return made != null && made.peer().equals(peer) && made.first() == first
+                ? made
+                : new Request(peer, first, surroundings.fetch(requireNonNull(urls.get(peer)), first));
+    }
+
+    private void onFetched(Fetched fetched, long now) {
         if (fetched.blocks().isEmpty() || fetched.blocks().get(0).number() != fetched.first()) {
             getContext()
                     .getSelf()
@@ -182,6 +210,8 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
                         surroundings.append(fetched.blocks()),
                         (refusal, ownFailure) ->
                                 new Finished(fetched.peer(), ownFailure == null ? refusal : Optional.empty()));
+        long last = fetched.first() + fetched.blocks().size() - 1;
+        planner.whoseTurn(last, now).ifPresent(peer -> ahead = request(peer, last + 1));
     }
 
     private void onFinished(Finished finished, long now) {

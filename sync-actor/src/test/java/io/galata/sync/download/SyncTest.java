@@ -44,6 +44,7 @@ class SyncTest {
     private final TestProbe<Fetch> fetches = kit.createTestProbe();
     private final ActorRef<Sync.Command> sync = kit.spawn(Sync.create(new Node(), PATIENCE, now::get));
     private volatile Optional<String> refusal = Optional.empty();
+    private volatile CompletableFuture<Boolean> executed = CompletableFuture.completedFuture(true);
 
     @AfterEach
     void stop() {
@@ -118,6 +119,35 @@ class SyncTest {
     }
 
     @Test
+    void theNextBatchIsFetchedWhileTheLastIsExecuted() {
+        executed = new CompletableFuture<>();
+        start(0, true, peer(1, 20), peer(2, 20));
+        Fetch first = fetches.receiveMessage();
+        first.answer().complete(BLOCKS.subList(1, 11));
+        Fetch second = fetches.receiveMessage();
+        assertThat(second.first()).isEqualTo(11);
+        assertThat(second.peer()).isNotEqualTo(first.peer());
+        second.answer().complete(BLOCKS.subList(11, 21));
+        assertThat(state().head()).isZero();
+
+        executed.complete(true);
+
+        await().until(() -> state().head() == 20);
+        fetches.expectNoMessage(Duration.ZERO);
+    }
+
+    @Test
+    void whatWasFetchedAheadOfARefusedBatchIsNotUsed() {
+        refusal = Optional.of("block 1 is invalid");
+        start(0, true, peer(1, 20));
+        expectFetch(1, 1).complete(BLOCKS.subList(1, 11));
+        expectFetch(1, 11).complete(BLOCKS.subList(11, 21));
+        sync.tell(new Sync.Peers(List.of(peer(1, 20), peer(2, 20)), true));
+
+        expectFetch(2, 1);
+    }
+
+    @Test
     void aValidatorOneBlockBehindGivesItsOwnInstanceAMoment() {
         start(5, true, peer(1, 5));
         sync.tell(new Sync.Claim(Nodes.KEYS.address(1), 6));
@@ -175,10 +205,12 @@ class SyncTest {
 
         @Override
         public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
-            if (refusal.isEmpty()) {
-                sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true, false));
-            }
-            return CompletableFuture.completedFuture(refusal);
+            return executed.thenApply(done -> {
+                if (refusal.isEmpty()) {
+                    sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true, false));
+                }
+                return refusal;
+            });
         }
 
         @Override
