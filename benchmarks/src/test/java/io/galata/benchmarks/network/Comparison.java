@@ -93,7 +93,7 @@ public final class Comparison {
         long head;
         long transactions;
         try (Network network = Network.start(galata, "compact", VALIDATORS)) {
-            long peak = load(network, "compact", "transfers --ceiling " + (long) (0.4 * limit))
+            long peak = load(network, "compact", "transfers --ceiling " + (long) (0.48 * limit))
                     .perSecond();
             load(network, "compact", "erc20 --warm-up 15 --ceiling " + 11 * peak / 10);
             Report twice = load(
@@ -163,7 +163,7 @@ public final class Comparison {
                 .remove(List.of("profile", "blockperiodmilliseconds", "emptyblockperiodseconds"));
         json.writeValue(galata.scratch().resolve("classic.json").toFile(), genesis);
         try (Network network = Network.start(galata, "classic", VALIDATORS, keys.toString())) {
-            String size = " --duration 30 --ceiling " + (long) (0.36 * limit);
+            String size = " --duration 30 --ceiling " + (long) (0.45 * limit);
             load(network, "classic", "transfers" + size);
             load(network, "classic", "erc20 --warm-up 15" + size);
         }
@@ -176,7 +176,7 @@ public final class Comparison {
                             network,
                             "100,000 accounts",
                             "transfers --recipients 100000 --warm-up 45 --duration 30 --ceiling "
-                                    + (long) (0.3 * limit))
+                                    + (long) (0.38 * limit))
                     .perSecond();
             long before = network.transactionsUpTo(network.head());
             long warmUp = 1_150_000 / few;
