@@ -216,7 +216,7 @@ public final class Comparison {
 
     private void validators() throws Exception {
         try (Network network = Network.start(galata, "sixteen", 16)) {
-            load(network, "16 validators", "transfers --duration 30 --window 3200 --ceiling 1000");
+            load(network, "16 validators", "transfers --warm-up 75 --window 3200 --ceiling 1000");
         }
         for (int size : new int[] {100, 200}) {
             print("%s", galata.output("simulate --plan --profile compact --blocks 5 --validators " + size));

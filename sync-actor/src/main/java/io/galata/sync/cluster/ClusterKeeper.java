@@ -38,6 +38,8 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     private static final long DOWN_AFTER = 5_000;
     private static final long REBUILD_AFTER = 15_000;
 
+    private static final int MOST_DOUBLINGS = 3;
+
     private final Address self;
     private final RenewablePubSub pubSub;
     private final LongSupplier millis;
@@ -48,6 +50,7 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
 
     private long triedToJoinAt;
     private long wellAt;
+    private int rebuilds;
 
     public static Behavior<Command> create(Address self, RenewablePubSub pubSub, LongSupplier millis) {
         return Behaviors.setup(context -> new ClusterKeeper(context, self, pubSub, millis));
@@ -85,7 +88,8 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
         Optional<Peer> lowestMember = peers.stream()
                 .filter(peer -> peer.status().clusterAddress() != null)
                 .min(Comparator.comparing(Peer::node));
-        if (current.hasEnded() || now - wellAt > REBUILD_AFTER) {
+        if (current.hasEnded() || now - wellAt > patienceAfter(rebuilds)) {
+            rebuilds++;
             getContext().getLog().debug("Starting a new gossip system");
             renew();
         } else if (!current.isMember()) {
@@ -94,12 +98,22 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
                 join(current, lowestMember, peers, now);
             }
         } else if (lowestMember.isEmpty() || self.compareTo(lowestMember.get().node()) < 0) {
-            wellAt = now;
+            noteWell(now);
             downUnreachable(current, now);
         } else if (lowestMember.get().heardOnPubSub()) {
-            wellAt = now;
+            noteWell(now);
             unreachableSince.clear();
         }
+    }
+
+    private void noteWell(long now) {
+        wellAt = now;
+        rebuilds = 0;
+    }
+
+    /** A node that is only too busy to join gets busier with each new system, so each is given twice as long. */
+    static long patienceAfter(int rebuilds) {
+        return REBUILD_AFTER << Math.min(rebuilds, MOST_DOUBLINGS);
     }
 
     private void join(GossipSystem current, Optional<Peer> anchor, List<Peer> peers, long now) {

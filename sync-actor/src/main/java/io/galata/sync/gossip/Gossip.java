@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides the way of every frame: pub-sub first, the peer channel for peers that pub-sub is not reaching, and a relay
- * for peers that do not hear a frame's origin. Statuses, twice a second by either path, tell who those are.
+ * for peers that do not hear a frame's origin. Statuses, by either path, tell who those are.
  */
 public final class Gossip extends AbstractBehavior<Gossip.Command> {
     public sealed interface Command {}
@@ -70,7 +70,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private record Tick() implements Command {}
 
-    static final Duration TICK = Duration.ofMillis(500);
+    static final Duration TICK = Duration.ofMillis(PeerTable.INTERVAL);
 
     /** After a resend pub-sub is suspect, whatever the beacons say, and both paths are used for this long. */
     private static final long SUSPICION = 10_000;
@@ -89,6 +89,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             .build();
 
     private long head;
+    private long ticks;
     private long suspectUntil = Long.MIN_VALUE;
 
     /** Signed when first needed after a tick or a block. */
@@ -163,7 +164,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     private void onTick(long now) {
         table.expire(now);
         status = null;
-        setup.pubSub().publish(status());
+        if (++ticks % table.stretch() == 0) {
+            setup.pubSub().publish(status());
+        }
         setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
         for (URI url : table.toDial()) {
             if (table.needsDialling(url, now) && dialling.add(url)) {

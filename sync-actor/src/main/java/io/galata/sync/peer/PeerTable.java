@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -24,6 +26,9 @@ import java.util.stream.Stream;
  * only where a key last answered. Times are milliseconds on a steady clock.
  */
 public final class PeerTable {
+    /** Between two statuses. Like the times below, it is stretched in a large network. */
+    public static final long INTERVAL = 500;
+
     /** A link that has been silent for this long is down. */
     public static final long SILENCE = 3_000;
 
@@ -32,6 +37,11 @@ public final class PeerTable {
 
     /** Two beacons missed: time to dial, so that the answer is fresh when the last beacon expires. */
     private static final long BEACON_LATE = 1_200;
+
+    /** Statuses grow with the square of the network, and a crowded node that misses them only brings on more work. */
+    private static final int LINKS_PER_STRETCH = 6;
+
+    private static final int MOST_STRETCH = 4;
 
     private record Answer(Address node, Status status, long head, Duration clockAhead, long at) {}
 
@@ -89,19 +99,37 @@ public final class PeerTable {
     }
 
     public void expire(long now) {
-        beacons.values().removeIf(at -> now - at > SILENCE);
-        answers.values().removeIf(answer -> now - answer.at() > patienceWith(answer.node()));
-        calls.entrySet().removeIf(call -> now - call.getValue().at() > patienceWith(call.getKey()));
+        Map<Address, Integer> theirs = new HashMap<>();
+        answers.values()
+                .forEach(answer -> theirs.put(
+                        answer.node(), stretch(answer.status().links().size())));
+        int own = stretch();
+        ToIntFunction<Address> stretchOf = node -> Math.max(own, theirs.getOrDefault(node, 1));
+        ToLongFunction<Address> patience =
+                node -> (beacons.containsKey(node) ? CALM + SILENCE : SILENCE) * stretchOf.applyAsInt(node);
+        beacons.entrySet()
+                .removeIf(beacon -> now - beacon.getValue() > SILENCE * stretchOf.applyAsInt(beacon.getKey()));
+        answers.values().removeIf(answer -> now - answer.at() > patience.applyAsLong(answer.node()));
+        calls.entrySet().removeIf(call -> now - call.getValue().at() > patience.applyAsLong(call.getKey()));
+    }
+
+    /** By how much this node's statuses are further apart than those of a small network. */
+    public int stretch() {
+        return stretch(Math.max(calls.size(), beacons.size()));
+    }
+
+    private static int stretch(int links) {
+        return Math.min(1 + Math.max(0, links - 1) / LINKS_PER_STRETCH, MOST_STRETCH);
     }
 
     public boolean needsDialling(URI url, long now) {
         Answer answer = answers.get(url);
-        Long beacon = answer == null ? null : beacons.get(answer.node());
-        return answer == null
-                || beacon == null
-                || now - beacon > BEACON_LATE
-                || now - answer.at() >= CALM
-                || !hearsPubSub(answer);
+        if (answer == null) {
+            return true;
+        }
+        Long beacon = beacons.get(answer.node());
+        boolean isCalm = beacon != null && now - beacon <= BEACON_LATE * stretch() && hearsPubSub(answer);
+        return now - answer.at() >= (isCalm ? CALM * stretch() : INTERVAL * (stretch() - 1));
     }
 
     /** Whether this node is in touch with any but these. */
@@ -177,10 +205,6 @@ public final class PeerTable {
 
     private boolean hearsPubSub(Answer answer) {
         return answer.status().linkFrom(self).filter(Status.Link::onPubSub).isPresent();
-    }
-
-    private long patienceWith(Address node) {
-        return beacons.containsKey(node) ? CALM + SILENCE : SILENCE;
     }
 
     private List<URI> urlsOf(Predicate<Answer> test) {

@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a node says of itself twice a second.
+ * What a node says of itself, over and over.
  *
  * @param url where its peer channel is
  * @param clusterAddress where to join its pub-sub cluster; null while it is in none

@@ -1,5 +1,6 @@
 package io.galata.sync.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.galata.ethereum.bytes.Address;
@@ -11,6 +12,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ClusterKeeperTest {
     @Test
@@ -33,5 +36,11 @@ class ClusterKeeperTest {
         } finally {
             kit.shutdownTestKit();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 15", "1, 30", "3, 120", "64, 120"})
+    void eachSystemThatFailsToJoinIsGivenTwiceAsLongUpToALimit(int rebuilds, int seconds) {
+        assertThat(ClusterKeeper.patienceAfter(rebuilds)).isEqualTo(seconds * 1000L);
     }
 }
