@@ -46,7 +46,7 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     static final Duration BATCH_DELAY = Duration.ofMillis(10);
     static final Duration REGOSSIP_AFTER = Duration.ofSeconds(5);
 
-    private static final int BACKLOG_PER_DELAY = 200;
+    private static final int TRANSACTIONS_PER_DELAY = 200;
     private static final int MOST_DELAYS = 25;
     private static final int MAX_COUNT = 100_000;
     private static final int MAX_BYTES = 64 << 20;
@@ -59,6 +59,9 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     private final Consumer<List<Transaction>> gossip;
     private final List<Transaction> batch = new ArrayList<>();
     private int batchBytes;
+
+    /** How many transactions it took from this pool. */
+    private int lastBlock;
 
     public static Behavior<Command> create(InstantSource clock, Consumer<List<Transaction>> gossip) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> new Pool(context, timers, clock, gossip)));
@@ -94,7 +97,9 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         } else if (command instanceof Query<?> query) {
             query.answer(pending);
         } else if (command instanceof Finalised finalised) {
+            int before = pending.size();
             finalised.nonces().forEach(pending::finalised);
+            lastBlock = before - pending.size();
         } else if (command instanceof Evict evict) {
             evict.unfit().forEach((transaction, rejection) -> pending.evict(transaction, rejection.reason()));
         } else if (command == Timer.TIDY) {
@@ -134,14 +139,14 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     private void flush() {
         if (!batch.isEmpty()) {
             gossip.accept(List.copyOf(batch));
-            timers.startSingleTimer(Timer.FLUSH, batchDelay(pending.size()));
+            timers.startSingleTimer(Timer.FLUSH, batchDelay(lastBlock));
         }
         batch.clear();
         batchBytes = 0;
     }
 
-    /** Behind a backlog a transaction waits anyway, and a frame costs every peer as much as dozens of transactions. */
-    static Duration batchDelay(int backlog) {
-        return BATCH_DELAY.multipliedBy(Math.min(1 + backlog / BACKLOG_PER_DELAY, MOST_DELAYS));
+    /** While blocks are large a transaction waits anyway, and a frame costs every peer as much as dozens of transactions. */
+    static Duration batchDelay(int blockSize) {
+        return BATCH_DELAY.multipliedBy(Math.min(1 + blockSize / TRANSACTIONS_PER_DELAY, MOST_DELAYS));
     }
 }

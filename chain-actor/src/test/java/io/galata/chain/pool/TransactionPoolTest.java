@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
@@ -117,9 +118,29 @@ class TransactionPoolTest {
     }
 
     @Test
-    void behindABacklogGossipGathersForLongerButNotWithoutEnd() {
+    void aFullPoolDoesNotSlowGossipAndALargeBlockDoes() {
+        Transaction[] many = LongStream.range(0, 200)
+                .mapToObj(nonce -> transfer(ALICE, nonce, PRICE))
+                .toArray(Transaction[]::new);
+        submit(many);
+        submit(transfer(ALICE, 200, PRICE));
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).hasSize(2);
+
+        pool.finalised(chain.mine(VALIDATORS, many));
+        pass(Pool.BATCH_DELAY);
+        submit(transfer(ALICE, 201, PRICE));
+        submit(transfer(ALICE, 202, PRICE));
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).hasSize(3);
+        pass(Pool.BATCH_DELAY);
+        assertThat(gossiped).hasSize(4);
+    }
+
+    @Test
+    void gossipGathersForLongerAsBlocksGrowButNotWithoutEnd() {
         assertThat(Stream.of(0, 199, 200, 2000, 100_000)
-                        .map(backlog -> Pool.batchDelay(backlog).toMillis()))
+                        .map(size -> Pool.batchDelay(size).toMillis()))
                 .containsExactly(10L, 10L, 20L, 110L, 250L);
     }
 

@@ -91,14 +91,13 @@ public final class TicklessScheduler extends AbstractScheduler implements Closea
     private final class Due implements Runnable {
         private final Runnable task;
         private final ExecutionContext executor;
-
         private final boolean once;
         private final AtomicBoolean over = new AtomicBoolean();
 
         Due(Runnable task, ExecutionContext executor, boolean once) {
-            this.once = once;
             this.task = task;
             this.executor = executor;
+            this.once = once;
         }
 
         @Override

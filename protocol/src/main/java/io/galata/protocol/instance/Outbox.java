@@ -18,6 +18,8 @@ public final class Outbox {
 
     private final Set<Effect> behindWriting = new LinkedHashSet<>();
     private List<LogEntry> writing = List.of();
+
+    /** False if nothing is being written, or only a Commit that was withdrawn. */
     private boolean writeMatters;
 
     public void store(LogEntry entry) {

@@ -37,7 +37,6 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     private static final long LAST_TURN = 3;
     private static final long DOWN_AFTER = 5_000;
     private static final long REBUILD_AFTER = 15_000;
-
     private static final int MOST_DOUBLINGS = 3;
 
     private final Address self;
