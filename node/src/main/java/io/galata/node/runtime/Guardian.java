@@ -30,6 +30,7 @@ public final class Guardian {
     private final ActorSystem<Spawn<?>> system;
 
     public Guardian(Settings settings, Storage storage, Resources resources) {
+        HttpModel.initialise();
         Config config = settings.root()
                 .withFallback(Management.config(
                         settings.section("management").getString("host"),
