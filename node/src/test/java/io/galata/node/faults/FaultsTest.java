@@ -254,6 +254,9 @@ class FaultsTest {
         // The heap's cap bounds the flood while it lasts. Once the queues have drained, none of it may be left.
         network.awaitProgress(0, 1, 2);
         assertThat(network.liveHeapMegabytes(0)).isLessThan(200);
+
+        // Validator 3 stays away until then, or its own Proposal there would be its key's second.
+        Chains.awaitHead(rpc(0), block.number());
     }
 
     private static IbftHeader headerAt(long number) {
