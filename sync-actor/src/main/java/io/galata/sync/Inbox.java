@@ -26,9 +26,11 @@ import org.slf4j.LoggerFactory;
 
 /** Everything that peers send, by either path: bounded, verified and decoded here, before any actor sees it. */
 final class Inbox implements PeerServer.Handler {
+    static final int SMALL_BYTES = 4 << 10;
+
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
     private static final int MAX_BYTES_WAITING = 32 << 20;
-    private static final int SMALL_BYTES = 4 << 10;
+
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /** A node that is further behind will get those blocks by sync. */

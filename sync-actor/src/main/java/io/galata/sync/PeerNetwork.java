@@ -64,6 +64,9 @@ public final class PeerNetwork implements AutoCloseable {
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+    /** For a small frame, which takes less time to sign than another thread takes to wake. */
+    private static final Executor AT_ONCE = Runnable::run;
+
     private final ActorSystem<?> system;
     private final Identity identity;
     private final Threads threads;
@@ -132,11 +135,18 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     public void multicast(Message message, boolean again) {
-        publish(threads.urgent(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
+        boolean isSmall = message instanceof Message.Proposal proposal
+                ? proposal.round() == 0 && areSmall(proposal.block().transactions())
+                : message instanceof Message.Prepare || message instanceof Message.Commit;
+        publish(isSmall ? AT_ONCE : threads.urgent(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
     }
 
     public void gossip(List<Transaction> transactions) {
-        publish(threads.bulk(), Frame.Kind.TRANSACTIONS, () -> Payloads.ofTransactions(transactions), false);
+        publish(
+                areSmall(transactions) ? AT_ONCE : threads.bulk(),
+                Frame.Kind.TRANSACTIONS,
+                () -> Payloads.ofTransactions(transactions),
+                false);
     }
 
     public CompletionStage<List<Peer>> peers() {
@@ -164,6 +174,13 @@ public final class PeerNetwork implements AutoCloseable {
         } catch (RejectedExecutionException floodedByPeers) {
             signAndPublish.run();
         }
+    }
+
+    private static boolean areSmall(List<Transaction> transactions) {
+        return transactions.stream()
+                        .mapToLong(transaction -> transaction.encoded().length)
+                        .sum()
+                <= Inbox.SMALL_BYTES;
     }
 
     /** These actors hold only what peers will say again, so after a fault they carry on. */

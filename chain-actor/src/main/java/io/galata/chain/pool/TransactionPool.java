@@ -31,7 +31,10 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.slf4j.LoggerFactory;
 
-/** The way into the {@link Pool} actor from any thread. Signatures are recovered on the way, in parallel. */
+/**
+ * The way into the {@link Pool} actor. Signatures are recovered on the way: those of a batch in parallel, and a lone one
+ * on the thread that brings it.
+ */
 public final class TransactionPool {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final int CHUNK = 64;
@@ -148,11 +151,13 @@ public final class TransactionPool {
         if (!room.tryAcquire(bytes)) {
             return CompletableFuture.completedFuture(full);
         }
+        // One signature takes less time to recover than another thread takes to wake.
+        Executor checker = transactions.size() == 1 ? Runnable::run : recovery;
         List<CompletableFuture<List<Admission.Verdict>>> chunks = new ArrayList<>();
         try {
             for (int from = 0; from < transactions.size(); from += CHUNK) {
                 List<Transaction> chunk = transactions.subList(from, Math.min(from + CHUNK, transactions.size()));
-                chunks.add(CompletableFuture.supplyAsync(() -> admission.check(chunk), recovery));
+                chunks.add(CompletableFuture.supplyAsync(() -> admission.check(chunk), checker));
             }
         } catch (RejectedExecutionException overloaded) {
             room.release(bytes);

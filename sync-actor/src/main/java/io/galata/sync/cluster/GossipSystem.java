@@ -4,10 +4,12 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.galata.sync.peer.MutualTls;
 import io.galata.sync.wire.Frame;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -53,6 +55,9 @@ public final class GossipSystem implements PubSub {
     private final Cluster cluster;
     private final ActorRef mediator;
 
+    /** Pub-sub hands a publisher its own arrays back. Known by identity, they need no signature checked. */
+    private final Set<byte[]> own = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
     /** Blocks until the port is bound. */
     GossipSystem(Settings settings, Consumer<byte[]> subscriber) {
         MutualTls tls = settings.tls();
@@ -68,8 +73,13 @@ public final class GossipSystem implements PubSub {
                 tls == null ? setup : setup.withSetup(SSLEngineProviderSetup.create(any -> new Engines(tls))));
         cluster = Cluster.get(system);
         mediator = DistributedPubSub.get(system).mediator();
+        Consumer<byte[]> ofOthers = frame -> {
+            if (!own.contains(frame)) {
+                subscriber.accept(frame);
+            }
+        };
         ActorRef receiver =
-                system.actorOf(Props.create(Subscriber.class, () -> new Subscriber(subscriber)), "subscriber");
+                system.actorOf(Props.create(Subscriber.class, () -> new Subscriber(ofOthers)), "subscriber");
         mediator.tell(new DistributedPubSubMediator.Subscribe(TOPIC, receiver), receiver);
     }
 
@@ -77,8 +87,9 @@ public final class GossipSystem implements PubSub {
     public boolean publish(Frame frame) {
         boolean possible = frame.size() <= MAX_FRAME_BYTES && isMember();
         if (possible) {
-            mediator.tell(
-                    new DistributedPubSubMediator.Publish(TOPIC, frame.encoded().array()), ActorRef.noSender());
+            byte[] encoded = frame.encoded().array();
+            own.add(encoded);
+            mediator.tell(new DistributedPubSubMediator.Publish(TOPIC, encoded), ActorRef.noSender());
         }
         return possible;
     }
