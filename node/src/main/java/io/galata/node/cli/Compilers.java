@@ -15,6 +15,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Keeps the optimising compiler for the code that runs once per transaction. Left alone it spends a small machine's
  * first minutes on Pekko and the HTTP stacks, which run once per block, while transactions wait in profiling code.
+ * The launcher offers every method to it after a few calls, so those that it refuses get plain code without counters.
  */
 final class Compilers {
     private static final Logger LOG = LoggerFactory.getLogger(Compilers.class);
