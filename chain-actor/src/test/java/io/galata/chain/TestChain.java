@@ -22,6 +22,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -85,14 +86,13 @@ public final class TestChain implements AutoCloseable {
     }
 
     public TransactionPool pool(ActorTestKit kit, InstantSource clock, Consumer<List<Transaction>> gossip) {
+        return pool(kit, clock, gossip, ForkJoinPool.commonPool());
+    }
+
+    public TransactionPool pool(
+            ActorTestKit kit, InstantSource clock, Consumer<List<Transaction>> gossip, Executor recovery) {
         return new TransactionPool(
-                kit.spawn(Pool.create(clock, gossip)),
-                kit.system(),
-                store,
-                senders,
-                BigInteger.ZERO,
-                clock,
-                ForkJoinPool.commonPool());
+                kit.spawn(Pool.create(clock, gossip)), kit.system(), store, senders, BigInteger.ZERO, clock, recovery);
     }
 
     @Override

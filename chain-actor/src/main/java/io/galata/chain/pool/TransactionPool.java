@@ -26,6 +26,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
@@ -48,6 +49,8 @@ public final class TransactionPool {
     private final Executor recovery;
     private final Semaphore room = new Semaphore(MAX_BYTES_ON_THE_WAY);
     private final List<Consumer<List<Transaction>>> listeners = new CopyOnWriteArrayList<>();
+
+    private CompletableFuture<Done> lastOffered = CompletableFuture.completedFuture(Done.done());
 
     public TransactionPool(
             ActorRef<Pool.Command> pool,
@@ -163,13 +166,22 @@ public final class TransactionPool {
             room.release(bytes);
             return CompletableFuture.completedFuture(full);
         }
-        return CompletableFuture.allOf(chunks.toArray(CompletableFuture<?>[]::new))
+        CompletableFuture<List<Admission.Verdict>> checked = CompletableFuture.allOf(
+                        chunks.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done ->
-                        chunks.stream().flatMap(chunk -> chunk.join().stream()).toList())
-                .thenCompose(verdicts ->
-                        this.<List<Optional<Refusal>>>ask(replyTo -> new Pool.Add(verdicts, local, replyTo)))
+                        chunks.stream().flatMap(chunk -> chunk.join().stream()).toList());
+        return offerInTurn(checked, local)
                 .whenComplete((answer, failure) -> room.release(bytes))
                 .thenApply(refusals -> announce(transactions, refusals));
+    }
+
+    /** A batch that overtook another would seem to follow a gap, and a pool that is half full would refuse it. */
+    private synchronized CompletionStage<List<Optional<Refusal>>> offerInTurn(
+            CompletableFuture<List<Admission.Verdict>> checked, boolean local) {
+        CompletableFuture<CompletionStage<List<Optional<Refusal>>>> offered = lastOffered.thenCombine(
+                checked, (earlier, verdicts) -> ask(replyTo -> new Pool.Add(verdicts, local, replyTo)));
+        lastOffered = offered.handle((answer, failure) -> Done.done());
+        return offered.thenCompose(Function.identity());
     }
 
     private List<Optional<Refusal>> announce(List<Transaction> transactions, List<Optional<Refusal>> refusals) {

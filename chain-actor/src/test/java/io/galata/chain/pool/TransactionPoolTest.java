@@ -21,8 +21,11 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -101,6 +104,22 @@ class TransactionPoolTest {
                         Rejection.Reason.BLOCK_GAS_LIMIT,
                         Refusal.Policy.TOO_LARGE,
                         Refusal.Policy.BELOW_MINIMUM_PRICE);
+    }
+
+    @Test
+    void batchesReachThePoolInOrderWhicheverIsCheckedFirst() {
+        Deque<Runnable> lastFirst = new ArrayDeque<>();
+        pool = chain.pool(kit, () -> now, gossiped::add, lastFirst::push);
+        List<Transaction> all = LongStream.range(0, 5)
+                .mapToObj(nonce -> transfer(ALICE, nonce, PRICE))
+                .toList();
+        List<CompletionStage<?>> answers =
+                List.of(pool.submit(all.subList(0, 2)), pool.submit(all.subList(2, 4)), pool.submit(all.subList(4, 5)));
+
+        lastFirst.forEach(Runnable::run);
+
+        answers.forEach(answer -> answer.toCompletableFuture().join());
+        assertThat(pool.local().toCompletableFuture().join()).isEqualTo(all);
     }
 
     @Test
