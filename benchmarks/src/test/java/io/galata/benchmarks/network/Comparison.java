@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,14 +38,14 @@ public final class Comparison {
         this.anvil = anvil;
     }
 
-    /** Before each stage, as a shared machine's speed drifts. */
+    /** Before each stage. The highest so far counts, as a neighbour on the host can slow a core for just this moment. */
     private void measureLimit() throws Exception {
         int cores = Runtime.getRuntime().availableProcessors();
-        double recovery = Yardsticks.recovery();
-        limit = cores * 1e6 / (VALIDATORS * recovery);
+        DoubleSummaryStatistics recovery = Yardsticks.recoveries(cores);
+        limit = Math.max(limit, cores * 1e6 / (VALIDATORS * recovery.getMin()));
         print(
-                "L: %,.0f/s, from %d cores and %.1f us for one recovery (%.1f us with all cores busy)",
-                limit, cores, recovery, Yardsticks.recoveryOnAllCores(cores));
+                "L: %,.0f/s on %d cores; one recovery now takes %.1f to %.1f us",
+                limit, cores, recovery.getMin(), recovery.getMax());
     }
 
     /** The launcher, Anvil, a scratch folder, and the stages to run if not all. */
@@ -179,11 +180,11 @@ public final class Comparison {
                                     + (long) (0.38 * limit))
                     .perSecond();
             long before = network.transactionsUpTo(network.head());
-            long warmUp = 1_150_000 / few;
+            long warmUp = 1_400_000 / few;
             Report many = load(
                     network,
                     "1,000,000 accounts",
-                    "transfers --recipients 1000000 --duration 30 --warm-up " + warmUp + " --ceiling " + 11 * few / 10);
+                    "transfers --recipients 1000000 --duration 30 --warm-up " + warmUp + " --ceiling " + few);
             print(
                     "  %.0f%% of the rate; %,d paid in the warm-up",
                     100.0 * many.perSecond() / few,

@@ -8,11 +8,13 @@ import java.sql.PreparedStatement;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 
 /** What this machine takes for the steps that no node can do without. Each is a median, in microseconds. */
@@ -23,7 +25,7 @@ final class Yardsticks {
 
     private Yardsticks() {}
 
-    static double recovery() throws Exception {
+    private static double recovery() throws Exception {
         Secp256k1 library = Secp256k1.get();
         byte[] secret = Keccak.EMPTY.array();
         // Different signatures, as the processor would learn the branches of a single one.
@@ -36,13 +38,17 @@ final class Yardsticks {
         return median(hashes.size(), 0, () -> library.ecdsaRecover(signatures.next(), next.next(), 0));
     }
 
-    /** With every core at it. Two virtual cores can be one real one. */
-    static double recoveryOnAllCores(int cores) throws Exception {
+    /** One core alone, and then each with all at it. Two virtual cores can be one real one. */
+    static DoubleSummaryStatistics recoveries(int cores) throws Exception {
+        DoubleSummaryStatistics medians = new DoubleSummaryStatistics();
+        medians.accept(recovery());
         ExecutorService threads = Executors.newFixedThreadPool(cores);
         try {
-            return threads.invokeAll(Collections.<Callable<Double>>nCopies(cores, Yardsticks::recovery))
-                    .get(0)
-                    .get();
+            for (Future<Double> one :
+                    threads.invokeAll(Collections.<Callable<Double>>nCopies(cores, Yardsticks::recovery))) {
+                medians.accept(one.get());
+            }
+            return medians;
         } finally {
             threads.shutdown();
         }
