@@ -30,7 +30,6 @@ final class Inbox implements PeerServer.Handler {
 
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
     private static final int MAX_BYTES_WAITING = 32 << 20;
-
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /** A node that is further behind will get those blocks by sync. */

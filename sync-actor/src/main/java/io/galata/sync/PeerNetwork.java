@@ -141,12 +141,9 @@ public final class PeerNetwork implements AutoCloseable {
         publish(isSmall ? AT_ONCE : threads.urgent(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
     }
 
+    /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */
     public void gossip(List<Transaction> transactions) {
-        publish(
-                areSmall(transactions) ? AT_ONCE : threads.bulk(),
-                Frame.Kind.TRANSACTIONS,
-                () -> Payloads.ofTransactions(transactions),
-                false);
+        publish(threads.bulk(), Frame.Kind.TRANSACTIONS, () -> Payloads.ofTransactions(transactions), false);
     }
 
     public CompletionStage<List<Peer>> peers() {
