@@ -48,6 +48,9 @@ record JsonHttp(URI url, Duration timeout, Optional<String> token) {
             return in == null ? JSON.missingNode() : JSON.readTree(in.readAllBytes());
         } catch (JsonProcessingException e) {
             return JSON.missingNode();
+        } catch (ConnectException | UnknownHostException e) {
+            // A kept connection that turns out to be dead is opened again here.
+            throw nothingAnswers(e);
         }
     }
 
@@ -56,7 +59,11 @@ record JsonHttp(URI url, Duration timeout, Optional<String> token) {
             connection.connect();
             return connection;
         } catch (ConnectException | UnknownHostException e) {
-            throw new IOException("nothing answers there", e);
+            throw nothingAnswers(e);
         }
+    }
+
+    private static IOException nothingAnswers(IOException cause) {
+        return new IOException("nothing answers there", cause);
     }
 }
