@@ -26,10 +26,8 @@ import org.slf4j.LoggerFactory;
 
 /** Everything that peers send, by either path: bounded, verified and decoded here, before any actor sees it. */
 final class Inbox implements PeerServer.Handler {
-    static final int SMALL_BYTES = 4 << 10;
-
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
-    private static final int MAX_BYTES_WAITING = 32 << 20;
+    private static final int MAX_BYTES_WAITING = 3 * Frame.MAX_BYTES;
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /** A node that is further behind will get those blocks by sync. */
@@ -113,9 +111,9 @@ final class Inbox implements PeerServer.Handler {
     private void offer(byte[] encoded, boolean byPubSub) {
         Lane lane = Frame.Kind.of(encoded) == Frame.Kind.TRANSACTIONS
                 ? bulk
-                : encoded.length > SMALL_BYTES ? large : urgent;
+                : encoded.length > Frame.SMALL_BYTES ? large : urgent;
         // Small frames are bounded by the executor's queue, and must get past a pile of large ones.
-        int reserved = encoded.length > SMALL_BYTES ? encoded.length : 0;
+        int reserved = encoded.length > Frame.SMALL_BYTES ? encoded.length : 0;
         if (!lane.room().tryAcquire(reserved)) {
             return;
         }

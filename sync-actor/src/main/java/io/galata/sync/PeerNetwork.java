@@ -15,6 +15,7 @@ import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
@@ -59,8 +60,18 @@ public final class PeerNetwork implements AutoCloseable {
         void pubSubRestarted();
     }
 
-    /** Bounded executors for small and large consensus frames, transaction frames, block batches, and starting the gossip system. */
-    public record Threads(Executor urgent, Executor large, Executor bulk, Executor blocks, Executor cluster) {}
+    /**
+     * Bounded executors.
+     *
+     * @param urgent verifies small consensus frames and statuses
+     * @param large verifies larger consensus frames
+     * @param own hashes and signs this node's large consensus frames
+     * @param bulk verifies and signs transaction frames, on one thread
+     * @param blocks serves and decodes batches of blocks
+     * @param cluster starts the gossip system
+     */
+    public record Threads(
+            Executor urgent, Executor large, Executor own, Executor bulk, Executor blocks, Executor cluster) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -70,6 +81,7 @@ public final class PeerNetwork implements AutoCloseable {
     private final ActorSystem<?> system;
     private final Identity identity;
     private final Threads threads;
+    private final Warnings warnings = new Warnings(PeerNetwork.class);
     private final Instant startedAt;
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
@@ -138,7 +150,7 @@ public final class PeerNetwork implements AutoCloseable {
         boolean isSmall = message instanceof Message.Proposal proposal
                 ? proposal.round() == 0 && areSmall(proposal.block().transactions())
                 : message instanceof Message.Prepare || message instanceof Message.Commit;
-        publish(isSmall ? AT_ONCE : threads.urgent(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
+        publish(isSmall ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
     }
 
     /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */
@@ -165,10 +177,20 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     private void publish(Executor executor, Frame.Kind kind, Supplier<byte[]> payload, boolean again) {
-        Runnable signAndPublish = () -> gossip.tell(new Gossip.Publish(identity.sign(kind, payload.get()), again));
+        Runnable signAndPublish = () -> {
+            Frame frame = identity.sign(kind, payload.get());
+            if (frame.size() <= Frame.MAX_BYTES) {
+                gossip.tell(new Gossip.Publish(frame, again));
+            } else {
+                warnings.warn(
+                        kind,
+                        () -> "This node cannot send a %s frame of %d bytes: the limit is %d"
+                                .formatted(kind, frame.size(), Frame.MAX_BYTES));
+            }
+        };
         try {
             executor.execute(signAndPublish);
-        } catch (RejectedExecutionException floodedByPeers) {
+        } catch (RejectedExecutionException busy) {
             signAndPublish.run();
         }
     }
@@ -177,7 +199,7 @@ public final class PeerNetwork implements AutoCloseable {
         return transactions.stream()
                         .mapToLong(transaction -> transaction.encoded().length)
                         .sum()
-                <= Inbox.SMALL_BYTES;
+                <= Frame.SMALL_BYTES;
     }
 
     /** These actors hold only what peers will say again, so after a fault they carry on. */

@@ -118,6 +118,7 @@ final class ActorTree implements PeerNetwork.Host {
         PeerNetwork.Threads threads = new PeerNetwork.Threads(
                 workers.pool("frames", 1, 8192),
                 workers.pool("large-frames", CORES, 1024),
+                workers.pool("own-frames", 1, 64),
                 workers.pool("transaction-frames", 1, 1024),
                 workers.pool("sync", 2, 16),
                 workers.pool("cluster", 1, 4));

@@ -3,8 +3,8 @@ package io.galata.sync.gossip;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
-import io.galata.protocol.sync.SyncPlanner;
 import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Status;
 import java.time.Duration;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
@@ -12,15 +12,15 @@ import java.util.function.LongSupplier;
 /** Lets each frame through once, and only as fast as its origin may send. Safe for any thread. */
 public final class Gatekeeper {
     static final int FRAMES_PER_SECOND = 2_000;
-    static final int BYTES_PER_SECOND = 16 << 20;
+    static final int BYTES_PER_SECOND = 2 * Frame.MAX_BYTES;
 
     /** Older frames are replays, by which one peer could otherwise spend another's allowance. */
     private static final Duration WINDOW = Duration.ofSeconds(10);
 
     private static final int MAX_REMEMBERED = 1 << 15;
 
-    /** Each kind has its own allowance, so that a node's transactions cannot use up that of its Prepares. */
-    private record Source(Address origin, Frame.Kind kind) {}
+    /** Each kind has its own allowance, and so have large frames: neither transactions nor blocks use up that of Prepares. */
+    private record Source(Address origin, Frame.Kind kind, boolean large) {}
 
     private static final class Allowance {
         final TreeSet<Long> seen = new TreeSet<>();
@@ -33,7 +33,7 @@ public final class Gatekeeper {
 
     private final Cache<Source, Allowance> allowances = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumSize(4L * SyncPlanner.MAX_PEERS)
+            .maximumSize(4L * Status.MAX_LINKS)
             .build();
     private final LongSupplier millis;
 
@@ -42,7 +42,7 @@ public final class Gatekeeper {
     }
 
     public boolean admit(Frame frame) {
-        Allowance allowance = allowances.get(new Source(frame.origin(), frame.kind()), source -> new Allowance());
+        Allowance allowance = allowances.get(new Source(frame.origin(), frame.kind(), frame.isLarge()), source -> new Allowance());
         synchronized (allowance) {
             long now = millis.getAsLong();
             return isNew(allowance, frame.sequence(), now) && spend(allowance, frame, now);

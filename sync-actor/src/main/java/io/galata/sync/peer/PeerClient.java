@@ -3,8 +3,8 @@ package io.galata.sync.peer;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.sync.SyncPlanner;
 import io.galata.sync.download.BlockBatch;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
@@ -12,11 +12,13 @@ import io.galata.sync.wire.Status;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodySubscribers;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -29,15 +31,15 @@ public final class PeerClient implements PeerChannel {
     private static final Duration TRANSFER_TIMEOUT = Duration.ofSeconds(10);
     private static final int MAX_ERROR_BYTES = 1024;
 
-    /** Transactions have their own queue and connection, so that consensus never waits behind them. */
-    private record Lane(URI peer, boolean transactions) {}
+    /** Each has its own queue and connection, so that no Prepare waits behind a block, a transaction or a relayed frame. */
+    private record Lane(URI peer, boolean relayed, boolean transactions, boolean large) {}
 
     private final Identity identity;
     private final Executor decoding;
     private final HttpClient http;
+    private final Warnings warnings = new Warnings(PeerClient.class);
     private final Cache<Lane, SendQueue> queues = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumSize(4L * SyncPlanner.MAX_PEERS)
             .expireAfterAccess(Duration.ofMinutes(1))
             .build();
 
@@ -53,7 +55,7 @@ public final class PeerClient implements PeerChannel {
 
     @Override
     public CompletionStage<Answer> exchange(URI peer, Frame status) {
-        return post(peer, PeerServer.STATUS, status.encoded().array(), Status.MAX_BYTES, STATUS_TIMEOUT)
+        return post(peer, PeerServer.STATUS, bodyOf(status), Status.MAX_BYTES, STATUS_TIMEOUT)
                 .thenApply(body -> {
                     Frame frame = identity.verify(body, Frame.Kind.STATUS);
                     return new Answer(frame.origin(), Status.decode(frame.payload()));
@@ -62,21 +64,46 @@ public final class PeerClient implements PeerChannel {
 
     @Override
     public void send(URI peer, Frame frame) {
-        queues.get(
-                        new Lane(peer, frame.kind() == Frame.Kind.TRANSACTIONS),
-                        lane -> new SendQueue(batch -> post(peer, PeerServer.FRAMES, batch, 0, TRANSFER_TIMEOUT)))
-                .offer(frame.encoded().array());
+        boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
+        Lane lane =
+                new Lane(peer, !frame.origin().equals(identity.self()), transactions, !transactions && frame.isLarge());
+        queues.get(lane, this::newQueue).offer(frame.origin(), frame.encoded().array());
     }
 
     public CompletionStage<List<IbftBlock>> blocks(URI peer, long first) {
         Frame request = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
-        return post(peer, PeerServer.BLOCKS, request.encoded().array(), BlockBatch.MAX_BYTES, TRANSFER_TIMEOUT)
+        return post(peer, PeerServer.BLOCKS, bodyOf(request), BlockBatch.MAX_BYTES, TRANSFER_TIMEOUT)
                 .thenApplyAsync(BlockBatch::decode, decoding);
     }
 
-    private CompletionStage<byte[]> post(URI peer, String path, byte[] body, int maxAnswer, Duration timeout) {
+    private SendQueue newQueue(Lane lane) {
+        return new SendQueue(batch -> deliver(lane, batch), () -> lost(lane, "it takes them too slowly"));
+    }
+
+    private CompletionStage<?> deliver(Lane lane, List<byte[]> batch) {
+        BodyPublisher body = Bodies.listOf(batch);
+        return post(lane.peer(), PeerServer.FRAMES, body, 0, Bodies.timeFor(body.contentLength()))
+                .whenComplete((answer, failure) -> {
+                    if (failure != null) {
+                        lost(lane, String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure)));
+                    }
+                });
+    }
+
+    private void lost(Lane lane, String reason) {
+        if (!lane.relayed()) {
+            String frames = lane.transactions() ? "transactions" : lane.large() ? "large messages" : "messages";
+            warnings.warn(lane, () -> "Some of this node's " + frames + " did not reach " + lane.peer() + ": " + reason);
+        }
+    }
+
+    private static BodyPublisher bodyOf(Frame frame) {
+        return HttpRequest.BodyPublishers.ofByteArray(frame.encoded().array());
+    }
+
+    private CompletionStage<byte[]> post(URI peer, String path, BodyPublisher body, int maxAnswer, Duration timeout) {
         HttpRequest request = HttpRequest.newBuilder(peer.resolve(path))
-                .POST(HttpRequest.BodyPublishers.ofByteArray(body))
+                .POST(body)
                 .build();
         CompletableFuture<HttpResponse<byte[]>> call = http.sendAsync(request, head -> {
             long length = head.headers().firstValueAsLong("Content-Length").orElse(Long.MAX_VALUE);
@@ -87,12 +114,12 @@ public final class PeerClient implements PeerChannel {
             return BodySubscribers.ofByteArray();
         });
         // The client's own timeout ends with the headers, and a body can trickle for ever.
-        return call.thenApply(PeerClient::bodyOf)
+        return call.thenApply(PeerClient::answerOf)
                 .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .whenComplete((answer, failure) -> call.cancel(true));
     }
 
-    private static byte[] bodyOf(HttpResponse<byte[]> response) {
+    private static byte[] answerOf(HttpResponse<byte[]> response) {
         if (response.statusCode() != 200) {
             String reason =
                     new String(response.body(), 0, Math.min(200, response.body().length), StandardCharsets.US_ASCII);

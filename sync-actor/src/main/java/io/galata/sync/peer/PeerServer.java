@@ -1,10 +1,8 @@
 package io.galata.sync.peer;
 
 import io.galata.ethereum.rlp.RlpReader;
-import io.galata.protocol.sync.SyncPlanner;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
@@ -41,8 +39,6 @@ public final class PeerServer {
     /** Of the large requests being read at once. Small ones, which most consensus messages are, always get in. */
     private static final int MAX_BYTES_IN_FLIGHT = 64 << 20;
 
-    private static final Duration READ_TIMEOUT = Duration.ofSeconds(10);
-
     private final ActorSystem<?> system;
     private final Handler handler;
     private final Semaphore room = new Semaphore(MAX_BYTES_IN_FLIGHT);
@@ -57,7 +53,7 @@ public final class PeerServer {
         ServerBuilder server = Http.get(system)
                 .newServerAt(host, port)
                 .withSettings(
-                        ServerSettings.create(system.classicSystem()).withMaxConnections(4 * SyncPlanner.MAX_PEERS));
+                        ServerSettings.create(system.classicSystem()).withMaxConnections(4 * Status.MAX_LINKS));
         if (tls != null) {
             server = server.enableHttps(ConnectionContext.httpsServer(() -> tls.engine(false)));
         }
@@ -92,7 +88,7 @@ public final class PeerServer {
         }
         return request.entity()
                 .withSizeLimit(limit)
-                .toStrict(READ_TIMEOUT.toMillis(), limit, system)
+                .toStrict(Bodies.timeFor(length).toMillis(), limit, system)
                 .thenCompose(body -> answer.apply(body.getData().toArray()))
                 .whenComplete((bytes, failure) -> room.release(reserved))
                 .thenApply(bytes -> HttpResponse.create().withEntity(bytes))

@@ -1,7 +1,6 @@
 package io.galata.sync.peer;
 
 import io.galata.ethereum.bytes.Address;
-import io.galata.protocol.sync.SyncPlanner;
 import io.galata.sync.wire.Status;
 import java.net.URI;
 import java.time.Duration;
@@ -156,7 +155,7 @@ public final class PeerTable {
                 .map(Status.Link::url)
                 .filter(url -> url != null && mayDiscover.test(url))
                 .distinct()
-                .limit(SyncPlanner.MAX_PEERS)
+                .limit(Status.MAX_LINKS)
                 .forEach(urls::add);
         return urls;
     }
@@ -179,7 +178,7 @@ public final class PeerTable {
     public List<Status.Link> links() {
         return Stream.concat(calls.keySet().stream(), beacons.keySet().stream())
                 .distinct()
-                .limit(SyncPlanner.MAX_PEERS)
+                .limit(Status.MAX_LINKS)
                 .map(node -> new Status.Link(
                         node,
                         Optional.ofNullable(calls.get(node)).map(Call::url).orElse(null),
@@ -215,6 +214,6 @@ public final class PeerTable {
     }
 
     private <K> boolean hasRoom(Map<K, ?> table, K key) {
-        return table.size() < SyncPlanner.MAX_PEERS || table.containsKey(key) || configured.contains(key);
+        return table.size() < Status.MAX_LINKS || table.containsKey(key) || configured.contains(key);
     }
 }

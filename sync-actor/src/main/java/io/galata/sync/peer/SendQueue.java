@@ -1,31 +1,61 @@
 package io.galata.sync.peer;
 
-import io.galata.ethereum.rlp.Rlp;
 import io.galata.sync.wire.Frame;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
-/** The frames for one peer: one request at a time, carrying all that has piled up. When full, the oldest go. */
+/**
+ * Frames for one peer, sent one request at a time. Their sources take turns. When the queue is full, the source with the
+ * most waiting loses its oldest frame.
+ */
 final class SendQueue {
     static final int MAX_FRAMES = 1024;
 
-    private final Function<byte[], CompletionStage<?>> transport;
-    private final Deque<byte[]> waiting = new ArrayDeque<>();
+    /** A Round-Change and a Proposal of the largest size can wait together. */
+    static final int MAX_BYTES = 2 * Frame.MAX_BYTES;
+
+    /** Only a frame that travels alone makes a larger request. Servers of release 0.1.0 take 12 MiB. */
+    static final int BATCH_BYTES = 1 << 20;
+
+    private static final class Source {
+        final Deque<byte[]> frames = new ArrayDeque<>();
+        long bytes;
+    }
+
+    private final Function<List<byte[]>, CompletionStage<?>> transport;
+    private final Runnable onDrop;
+
+    /** In the order of their turns. */
+    private final Map<Object, Source> sources = new LinkedHashMap<>();
+
+    private int frames;
     private long bytes;
     private boolean sending;
 
-    SendQueue(Function<byte[], CompletionStage<?>> transport) {
+    SendQueue(Function<List<byte[]>, CompletionStage<?>> transport, Runnable onDrop) {
         this.transport = transport;
+        this.onDrop = onDrop;
     }
 
-    synchronized void offer(byte[] frame) {
-        waiting.add(frame);
+    synchronized void offer(Object from, byte[] frame) {
+        Source source = sources.computeIfAbsent(from, first -> new Source());
+        source.frames.add(frame);
+        source.bytes += frame.length;
+        frames++;
         bytes += frame.length;
-        while (bytes > Frame.MAX_BYTES || waiting.size() > MAX_FRAMES) {
-            bytes -= waiting.remove().length;
+        while (bytes > MAX_BYTES || frames > MAX_FRAMES) {
+            Comparator<Source> byLoad =
+                    Comparator.comparingLong(each -> bytes > MAX_BYTES ? each.bytes : each.frames.size());
+            takeOldest(Collections.max(sources.entrySet(), Map.Entry.comparingByValue(byLoad)));
+            onDrop.run();
         }
         if (!sending) {
             sendNext();
@@ -33,12 +63,34 @@ final class SendQueue {
     }
 
     private synchronized void sendNext() {
-        sending = !waiting.isEmpty();
+        List<byte[]> batch = new ArrayList<>();
+        long size = 0;
+        while (!sources.isEmpty()) {
+            Map.Entry<Object, Source> next = sources.entrySet().iterator().next();
+            size += next.getValue().frames.element().length;
+            if (size > BATCH_BYTES && !batch.isEmpty()) {
+                break;
+            }
+            batch.add(takeOldest(next));
+        }
+        sending = !batch.isEmpty();
         if (sending) {
-            byte[] batch = Rlp.list(List.copyOf(waiting));
-            waiting.clear();
-            bytes = 0;
             transport.apply(batch).whenComplete((answer, failure) -> sendNext());
         }
+    }
+
+    /** The source goes to the back of the line. */
+    private byte[] takeOldest(Map.Entry<Object, Source> entry) {
+        Object from = entry.getKey();
+        Source source = entry.getValue();
+        byte[] frame = source.frames.remove();
+        source.bytes -= frame.length;
+        frames--;
+        bytes -= frame.length;
+        sources.remove(from);
+        if (!source.frames.isEmpty()) {
+            sources.put(from, source);
+        }
+        return frame;
     }
 }

@@ -19,7 +19,11 @@ import java.util.stream.Stream;
  * @param sequence rises with every frame of its origin, from its clock in microseconds; a resend is thus a new frame
  */
 public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Bytes encoded) {
-    public static final int MAX_BYTES = 12 << 20;
+    /** Holds a block of 12 MiB, which release 0.1.0 could lock on, with the largest certificate of 256 validators. */
+    public static final int MAX_BYTES = 20 << 20;
+
+    /** Prepares, Commits and heads are within this. Larger frames have queues of their own, all the way. */
+    public static final int SMALL_BYTES = 4 << 10;
 
     private static final int VERSION = 1;
 
@@ -89,6 +93,10 @@ public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Byt
                 .flatMap(low -> low.recover(Keccak.hash(DOMAIN, body)))
                 .orElseThrow(() -> new RlpException("a frame's signature is invalid"));
         return new Frame(kind, origin, sequence, Bytes.of(payload), Bytes.of(encoded));
+    }
+
+    public boolean isLarge() {
+        return size() > SMALL_BYTES;
     }
 
     public int size() {

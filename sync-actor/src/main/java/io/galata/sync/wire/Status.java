@@ -5,7 +5,6 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
-import io.galata.protocol.sync.SyncPlanner;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -24,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record Status(
         long head, Instant time, URI url, @Nullable String clusterAddress, List<Link> links) {
     public static final int MAX_BYTES = 128 << 10;
+    public static final int MAX_LINKS = 256;
 
     private static final int MAX_TEXT = 300;
 
@@ -54,7 +54,7 @@ public record Status(
                 Instant.ofEpochMilli(in.scalar()),
                 peerUrl(readText(in)),
                 in.skipEmpty() ? null : readText(in),
-                in.list(SyncPlanner.MAX_PEERS, item -> {
+                in.list(MAX_LINKS, item -> {
                     RlpReader link = item.list();
                     return new Link(
                             link.address(), link.skipEmpty() ? null : peerUrl(readText(link)), link.scalar(1) == 1);

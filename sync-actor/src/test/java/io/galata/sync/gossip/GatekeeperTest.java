@@ -43,10 +43,11 @@ class GatekeeperTest {
     }
 
     @Test
-    void largeFramesSpendItByTheirBytes() {
+    void largeFramesSpendAnAllowanceOfTheirOwnByTheirBytes() {
         assertThat(LongStream.range(0, 10)
-                        .filter(sequence -> gatekeeper.admit(frame(0, Frame.Kind.CONSENSUS, sequence, 5 << 20))))
-                .hasSize(3);
+                        .filter(sequence -> gatekeeper.admit(frame(0, Frame.Kind.CONSENSUS, sequence, 20 << 20))))
+                .hasSize(2);
+        assertThat(admit(0, 10)).as("a Prepare").isTrue();
     }
 
     private boolean admit(int origin, long sequence) {

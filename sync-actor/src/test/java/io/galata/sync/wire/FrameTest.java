@@ -7,11 +7,21 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.rlp.RlpReader;
+import io.galata.protocol.Validators;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Payload.PreparePayload;
+import io.galata.protocol.message.Payload.ProposalPayload;
+import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.PreparedCertificate;
+import io.galata.protocol.message.RoundChangeCertificate;
+import io.galata.protocol.message.Signed;
+import io.galata.protocol.message.Wire;
 import io.galata.sync.Nodes;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,6 +74,25 @@ class FrameTest {
                 .isEqualTo(message);
         assertThatThrownBy(() -> Payloads.message(receiver.sign(Frame.Kind.CONSENSUS, Payloads.ofMessage(message)), 4))
                 .hasMessageContaining("another node's frame");
+    }
+
+    /** A classic Proposal is the largest message: each of its Round-Changes holds every validator's Prepare. */
+    @Test
+    void aBlockOfTwelveMebibytesFitsWithTheLargestCertificateOf256Validators() {
+        PrivateKey key = Nodes.KEYS.key(0);
+        long height = (1L << 40) - 1;
+        int round = 1000;
+        PreparedCertificate prepared = new PreparedCertificate.Classic(
+                Signed.by(key, new ProposalPayload(height, round - 1, Hash.ZERO)),
+                Collections.nCopies(
+                        256, Signed.by(key, new PreparePayload(Wire.CLASSIC, height, round - 1, Hash.ZERO))));
+        RoundChangeCertificate certificate = new RoundChangeCertificate(Collections.nCopies(
+                256, Signed.by(key, new RoundChangePayload(Wire.CLASSIC, height, round, prepared, null))));
+        Message proposal =
+                Message.Proposal.by(key, Validators.emptyBlock(Nodes.KEYS.tip(), key.address(), round), certificate);
+
+        assertThat(frame.size() + Payloads.ofMessage(proposal).length + (12 << 20))
+                .isBetween(18 << 20, Frame.MAX_BYTES);
     }
 
     @Test
