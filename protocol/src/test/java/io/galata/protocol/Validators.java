@@ -7,7 +7,11 @@ import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.crypto.Signature;
 import io.galata.ethereum.execution.ExecutedBody;
+import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.state.StateChanges;
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.ethereum.trie.Trie;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
@@ -16,11 +20,13 @@ import io.galata.protocol.genesis.GenesisFile;
 import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -102,10 +108,34 @@ public final class Validators {
     }
 
     public static IbftBlock emptyBlock(ChainTip parent, Address proposer, int round, long timestamp, Vote vote) {
-        StateChanges unchanged = new StateChanges(parent.header().fields().stateRoot(), Map.of());
+        return emptyBlock(new BlockTemplate(parent, timestamp), proposer, round, vote);
+    }
+
+    public static IbftBlock emptyBlock(BlockTemplate template, Address proposer, int round, Vote vote) {
+        StateChanges unchanged =
+                new StateChanges(template.parent().header().fields().stateRoot(), Map.of());
         ExecutedBody body = new ExecutedBody(
                 List.of(), List.of(), Trie.EMPTY_ROOT, Bytes.of(new byte[BlockHeader.BLOOM_SIZE]), 0, unchanged);
-        return new BlockTemplate(parent, timestamp).fill(proposer, vote, round, body, BlockHeader.NO_REQUESTS);
+        return template.fill(proposer, vote, round, body, BlockHeader.NO_REQUESTS);
+    }
+
+    /** The block with one transaction, whose data brings the block's RLP to exactly this size. */
+    public static IbftBlock padded(IbftBlock block, int bytes) {
+        int guess = bytes - 2000;
+        return withData(block, guess + bytes - withData(block, guess).encode().length);
+    }
+
+    private static IbftBlock withData(IbftBlock block, int bytes) {
+        Transaction transaction = TransactionBody.legacy(
+                        null, 0, BigInteger.ZERO, 0, null, BigInteger.ZERO, Bytes.of(new byte[bytes]))
+                .sign(keyOf("sender"));
+        List<byte[]> fields =
+                new ArrayList<>(new RlpReader(block.header().fields().encode()).list(RlpReader::raw));
+        fields.set(4, Rlp.bytes(IbftBlock.transactionsRoot(List.of(transaction))));
+        return new IbftBlock(
+                new IbftHeader(RlpReader.decode(Rlp.list(fields), BlockHeader::read)),
+                List.of(transaction),
+                block.listsWithdrawals());
     }
 
     /** The block with the seals of the first {@code count} keys. */

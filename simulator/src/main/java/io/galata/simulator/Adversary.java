@@ -10,6 +10,7 @@ import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.Payload.DemandPayload;
 import io.galata.protocol.message.Signed;
@@ -196,7 +197,8 @@ final class Adversary implements Conduct {
                     say(traitor, audience, "rushes to", dialect(node).roundChange(traitor.key, far, null, null)));
         }
         if (plays(Trick.PUSH_IN)) {
-            Message demand = new Demand(Signed.by(node.key, new DemandPayload(height, 0, true)));
+            Message demand = new Demand(Signed.by(
+                    node.key, new DemandPayload(dialect(node).wire().carrying(MessageType.DEMAND), height, 0, true)));
             say(node, someNodes(), "pushes in with", dice.chance(50) ? demand : forger.outOfTurn(node));
         }
         if (plays(Trick.FORGE)) {

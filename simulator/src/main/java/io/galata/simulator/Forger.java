@@ -165,7 +165,9 @@ final class Forger {
     Optional<Supply> supply(Node node, Message proposal) {
         return Optional.ofNullable(named.remove(proposal.signed()))
                 .map(certificate -> new Supply(Signed.by(
-                        node.key, new SupplyPayload(proposal.height(), proposal.round(), certificate.roundChanges()))));
+                        node.key,
+                        new SupplyPayload(
+                                proposal.wire(), proposal.height(), proposal.round(), certificate.roundChanges()))));
     }
 
     /** The message with every other signature that fits its certificate, and at times some of them twice. */

@@ -52,9 +52,10 @@ record Variant(String keys, List<String> transitions) {
             drawn = aggregates ? Profile.AGGREGATE : dice.chance(75) ? Profile.COMPACT : Profile.CLASSIC;
         }
         boolean onDemand = mayIdle && dice.chance(35);
+        String revision = drawn == Profile.CLASSIC ? "" : ", \"compactrevision\": " + (dice.chance(70) ? 2 : 1);
         return "%s, \"proposerpolicy\": \"%s\", \"fairproposer\": %s, %s"
                 .formatted(
-                        profileKeys(drawn, validators),
+                        profileKeys(drawn, validators) + revision,
                         dice.chance(30) ? "sticky" : "round-robin",
                         dice.chance(40),
                         onDemand

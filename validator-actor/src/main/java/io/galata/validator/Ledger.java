@@ -14,8 +14,12 @@ public interface Ledger {
 
     CompletableFuture<IbftBlock> build(ChainTip parent, int round);
 
-    /** Why the proposed block is invalid, if it is. */
-    CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block);
+    /**
+     * Why the proposed block is invalid, if it is.
+     *
+     * @param repeated whether its proposer had to repeat it, so that the rules for fresh blocks do not apply
+     */
+    CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block, boolean repeated);
 
     /** Fails if the block could not be journalled now. */
     CompletionStage<?> append(IbftBlock finalised);

@@ -255,7 +255,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             cancelWork();
             Hash digest = check.block().digest();
             runWork(
-                    validator.ledger().check(parent, check.block()),
+                    validator.ledger().check(parent, check.block(), check.repeated()),
                     refusal -> new Input.BlockChecked(digest, refusal),
                     failure -> new Feed(
                             new Input.BlockChecked(digest, Optional.of("it could not be checked: " + failure))));

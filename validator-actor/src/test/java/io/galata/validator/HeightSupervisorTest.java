@@ -395,7 +395,7 @@ class HeightSupervisorTest {
         }
 
         @Override
-        public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block) {
+        public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block, boolean repeated) {
             return CompletableFuture.completedFuture(Optional.empty());
         }
 

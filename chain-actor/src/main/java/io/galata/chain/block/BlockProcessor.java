@@ -39,9 +39,13 @@ public final class BlockProcessor {
     }
 
     /** The paper's isValidBlock: why this proposed block is invalid, if it is. */
-    public Optional<String> check(ChainTip parent, IbftBlock block, Instant now, BooleanSupplier cancelled) {
+    public Optional<String> check(
+            ChainTip parent, IbftBlock block, boolean repeated, Instant now, BooleanSupplier cancelled) {
         try {
-            HeaderRules.refuseProposed(parent, block, now).ifPresent(reason -> fail(block, reason));
+            Optional<String> refusal = repeated
+                    ? HeaderRules.refuseRepeated(parent, block, now)
+                    : HeaderRules.refuseProposed(parent, block, now);
+            refusal.ifPresent(reason -> fail(block, reason));
             executed.put(block.hash(), execute(parent, block, cancelled));
             return Optional.empty();
         } catch (InvalidBlockException e) {

@@ -14,6 +14,7 @@ import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.trie.NodeKey;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.chain.GasAnchor;
 import io.galata.protocol.genesis.Genesis;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
@@ -73,10 +74,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                     && in.scalar() == FORMAT
                     && in.hash().equals(genesis.block().hash())) {
                 long number = in.scalar();
-                return number == 0
-                        ? genesis.tip()
-                        : ChainTip.at(
-                                genesis.config(), stagedHeader(number), VoteTally.read(in), buildersBefore(number));
+                return number == 0 ? genesis.tip() : readTip(number, in);
             }
         } catch (StoreException e) {
             if (!isDamaged()) {
@@ -84,6 +82,14 @@ public final class ChainStore implements ChainReader, AutoCloseable {
             }
         }
         return erase();
+    }
+
+    private ChainTip readTip(long number, RlpReader in) {
+        IbftHeader header = stagedHeader(number);
+        VoteTally tally = VoteTally.read(in);
+        // The anchor is optional in this format. Without it, the head's gas limit counts as agreed.
+        GasAnchor anchor = in.hasNext() ? GasAnchor.read(in) : GasAnchor.at(header);
+        return ChainTip.at(genesis.config(), header, tally, buildersBefore(number), anchor);
     }
 
     public ChainTip erase() {
@@ -136,7 +142,8 @@ public final class ChainStore implements ChainReader, AutoCloseable {
                 Rlp.scalar(FORMAT),
                 Rlp.bytes(genesis.block().hash()),
                 Rlp.scalar(head.number()),
-                parent.tally().encode());
+                parent.tally().encode(),
+                head.gasAnchor().encode());
         store.write(batch -> batch.put(Space.HASHED, HEAD, value));
     }
 

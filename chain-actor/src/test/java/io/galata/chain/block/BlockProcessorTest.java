@@ -58,7 +58,7 @@ class BlockProcessorTest {
         IbftBlock block = builder.mine(validators, TestChain.call(SENDER, 0, 2_000_000_000, 500_000, CONTRACT, ""));
 
         assertThat(validator.processor.check(
-                        validator.tip(), IbftBlock.decode(block.inRound(0).encode()), Instant.MAX, () -> false))
+                        validator.tip(), IbftBlock.decode(block.inRound(0).encode()), false, Instant.MAX, () -> false))
                 .isEmpty();
         validator.append(IbftBlock.decode(block.encode()));
         syncing.append(IbftBlock.decode(block.encode()));
@@ -93,7 +93,7 @@ class BlockProcessorTest {
                 .build(List.of(TestChain.transfer(SENDER, 0, 2_000_000_000)), () -> false)
                 .block();
         TestChain validator = chain("");
-        assertThat(validator.processor.check(validator.tip(), proposed, Instant.MAX, () -> false))
+        assertThat(validator.processor.check(validator.tip(), proposed, false, Instant.MAX, () -> false))
                 .isEmpty();
 
         validator.mine(validators);
@@ -119,7 +119,7 @@ class BlockProcessorTest {
         IbftBlock gapped = new IbftBlock(empty.header(), List.of(TestChain.transfer(SENDER, 1, 2_000_000_000)), true);
 
         assertThat(chain.processor
-                        .check(chain.tip(), gapped, Instant.MAX, () -> false)
+                        .check(chain.tip(), gapped, false, Instant.MAX, () -> false)
                         .orElseThrow())
                 .contains("is rejected", "nonce");
     }
@@ -131,7 +131,7 @@ class BlockProcessorTest {
                 .block();
         TestChain validator = chain("");
 
-        assertThatThrownBy(() -> validator.processor.check(validator.tip(), proposed, Instant.MAX, () -> true))
+        assertThatThrownBy(() -> validator.processor.check(validator.tip(), proposed, false, Instant.MAX, () -> true))
                 .isInstanceOf(CancellationException.class);
     }
 
@@ -141,10 +141,10 @@ class BlockProcessorTest {
                 .build(List.of(TestChain.transfer(SENDER, 0, 2_000_000_000)), () -> false)
                 .block();
         TestChain validator = chain("");
-        validator.processor.check(validator.tip(), proposed, Instant.MAX, () -> false);
+        validator.processor.check(validator.tip(), proposed, false, Instant.MAX, () -> false);
 
         // Executing would ask whether it has been cancelled.
-        assertThat(validator.processor.check(validator.tip(), proposed.inRound(3), Instant.MAX, () -> true))
+        assertThat(validator.processor.check(validator.tip(), proposed.inRound(3), false, Instant.MAX, () -> true))
                 .isEmpty();
     }
 

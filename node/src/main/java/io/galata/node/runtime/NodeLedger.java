@@ -101,11 +101,11 @@ record NodeLedger(
     }
 
     @Override
-    public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block) {
+    public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block, boolean repeated) {
         sizer.begun(parent.number() + 1, parent.config().requestTimeout());
         CompletableFuture<Optional<String>> result = new CompletableFuture<>();
         return result.completeAsync(
-                () -> chain.processor().check(parent, block, clock.instant(), result::isCancelled), executor);
+                () -> chain.processor().check(parent, block, repeated, clock.instant(), result::isCancelled), executor);
     }
 
     @Override

@@ -232,7 +232,8 @@ class FaultsTest {
                 network.genesis.config(),
                 headerAt(start + 15),
                 network.genesis.tip().tally(),
-                List.of());
+                List.of(),
+                network.genesis.tip().gasAnchor());
         IbftBlock block = new BlockTemplate(later, 1).fill(key.address(), null, 0, body, Hash.ZERO);
 
         // 240 MB of proposals for a later height, each for another round.

@@ -18,10 +18,18 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The header fields that an honest proposer gives the block after {@code parent}, before any transaction runs. */
-public record BlockTemplate(ChainTip parent, long timestamp) {
+/**
+ * The header fields that an honest proposer gives the block after {@code parent}, before any transaction runs.
+ *
+ * @param targetGasLimit what this node's operator wants; without it, the chain's {@link GasAnchor}
+ */
+public record BlockTemplate(ChainTip parent, long timestamp, OptionalLong targetGasLimit) {
     private static final Bytes VANITY =
             Bytes.of(Bytes.padded(new BigInteger(1, "galata".getBytes(StandardCharsets.US_ASCII)), 32));
+
+    public BlockTemplate(ChainTip parent, long timestamp) {
+        this(parent, timestamp, OptionalLong.empty());
+    }
 
     public long number() {
         return parent.number() + 1;
@@ -31,10 +39,11 @@ public record BlockTemplate(ChainTip parent, long timestamp) {
         return parent.config().forks().at(number(), timestamp);
     }
 
-    /** The parent's, doubled where London starts, as the target becomes half the limit there. */
+    /** One step from the parent's towards the target. */
     public long gasLimit() {
-        long limit = parent.header().fields().gasLimit();
-        return startsLondon() ? Math.min(limit, Long.MAX_VALUE / 2) * 2 : limit;
+        long anchor = parent.gasAnchor().limit();
+        long target = targetGasLimit.orElse(parent.nextStartsLondon() ? GasAnchor.doubled(anchor) : anchor);
+        return GasAnchor.step(parent.inheritedGasLimit(), Math.max(target, HeaderRules.LEAST_GAS_LIMIT));
     }
 
     public @Nullable BigInteger baseFee() {
@@ -45,7 +54,7 @@ public record BlockTemplate(ChainTip parent, long timestamp) {
         if (parent.config().zeroBaseFee()) {
             return BigInteger.ZERO;
         }
-        if (startsLondon()) {
+        if (parent.nextStartsLondon()) {
             return parent.config().firstBaseFee();
         }
         // A chain that names only a later fork has no base fee to derive one from.
@@ -76,9 +85,5 @@ public record BlockTemplate(ChainTip parent, long timestamp) {
                 fork.isAtLeast(Fork.CANCUN) ? BlockHeader.BlobFields.NONE : null,
                 fork.isAtLeast(Fork.PRAGUE) ? requestsHash : null);
         return new IbftBlock(new IbftHeader(header), body.transactions(), fork.isAtLeast(Fork.SHANGHAI));
-    }
-
-    private boolean startsLondon() {
-        return parent.config().forks().londonBlock().equals(OptionalLong.of(number()));
     }
 }

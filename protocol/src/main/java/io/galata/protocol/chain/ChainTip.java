@@ -2,6 +2,9 @@ package io.galata.protocol.chain;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.rlp.Rlp;
 import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.config.Transition;
@@ -18,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
@@ -25,18 +29,25 @@ import java.util.TreeMap;
  *
  * @param tally as it stands after the header
  * @param builders the coinbases of the latest blocks, newest first
+ * @param gasAnchor as it stands after the header
  */
-public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally, List<Address> builders) {
+public record ChainTip(
+        ChainConfig config, IbftHeader header, VoteTally tally, List<Address> builders, GasAnchor gasAnchor) {
     /** The fair proposer needs f of them. */
     public static final int BUILDERS_KEPT = 256;
 
     public static ChainTip genesis(ChainConfig config, IbftHeader genesis) {
         return at(
-                config, genesis, new VoteTally(new ValidatorSet(genesis.extra().validators())), List.of());
+                config,
+                genesis,
+                new VoteTally(new ValidatorSet(genesis.extra().validators())),
+                List.of(),
+                GasAnchor.at(genesis));
     }
 
     /** The tip at a header, given the tally and the builders as they stood before that header. */
-    public static ChainTip at(ChainConfig config, IbftHeader header, VoteTally before, List<Address> earlier) {
+    public static ChainTip at(
+            ChainConfig config, IbftHeader header, VoteTally before, List<Address> earlier, GasAnchor gasAnchor) {
         // Besu counts this header's vote even when the next block's validators are overridden.
         VoteTally tally = config.validatorOverrideAt(header.number() + 1)
                 .map(before::afresh)
@@ -51,11 +62,23 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally, L
         if (header.number() > 0) {
             builders.add(0, header.fields().coinbase());
         }
-        return new ChainTip(config, header, tally, builders);
+        return new ChainTip(config, header, tally, builders, gasAnchor);
     }
 
     public ChainTip after(IbftHeader child) {
-        return at(config, child, tally, builders);
+        GasAnchor anchor = nextStartsLondon() ? gasAnchor.doubled() : gasAnchor;
+        return at(
+                config, child, tally, builders, anchor.after(child.fields(), inheritedGasLimit(), tally.validators()));
+    }
+
+    /** The gas limit from which the next block's may differ by one step. */
+    long inheritedGasLimit() {
+        long limit = header.fields().gasLimit();
+        return nextStartsLondon() ? GasAnchor.doubled(limit) : limit;
+    }
+
+    boolean nextStartsLondon() {
+        return config.forks().londonBlock().equals(OptionalLong.of(number() + 1));
     }
 
     public long number() {
@@ -70,14 +93,23 @@ public record ChainTip(ChainConfig config, IbftHeader header, VoteTally tally, L
         List<Address> proposers = settings.proposerPolicy().order(validators, last).stream()
                 .filter(validator -> !mustSitOut(validator))
                 .toList();
+        Hash chain = settings.namesChain() ? chainName() : null;
         if (settings.profile() != Profile.AGGREGATE) {
-            return new Committee(number() + 1, validators, last, proposers, settings.profile(), Map.of());
+            return new Committee(number() + 1, validators, last, proposers, settings.profile(), Map.of(), chain);
         }
         Map<Address, Bytes> keys = new TreeMap<>(tally.keys());
         keys.putAll(settings.blsKeys());
         // A transition can leave a validator without a key. That must cost the chain bytes, not its quorum.
         Profile profile = keys.keySet().containsAll(validators.members()) ? Profile.AGGREGATE : Profile.COMPACT;
-        return new Committee(number() + 1, validators, last, proposers, profile, keys);
+        return new Committee(number() + 1, validators, last, proposers, profile, keys, chain);
+    }
+
+    /** The parent's hash stands for the genesis and every block since, so even a copy that has gone its own way differs. */
+    private Hash chainName() {
+        return Keccak.hash(Rlp.list(
+                Rlp.scalar(config.chainId()),
+                Rlp.bytes(header.hash()),
+                Rlp.bytes(tally.validators().hash())));
     }
 
     /** Improvement 1: whether the validator built one of the last f blocks. A re-proposed block keeps its builder. */

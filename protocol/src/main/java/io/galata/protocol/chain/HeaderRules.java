@@ -6,12 +6,14 @@ import io.galata.ethereum.fork.Fork;
 import io.galata.ethereum.transaction.TransactionType;
 import io.galata.ethereum.trie.Trie;
 import io.galata.protocol.header.BlsKey;
+import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
+import io.galata.protocol.validators.VoteTally;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,8 +26,12 @@ public final class HeaderRules {
     /** How far a proposed timestamp may be ahead of this validator's clock. */
     public static final Duration CLOCK_DRIFT = Duration.ofSeconds(1);
 
-    private static final long LEAST_GAS_LIMIT = 5000;
-    private static final long GAS_LIMIT_STEPS = 1024;
+    public static final long LEAST_GAS_LIMIT = 5000;
+
+    /** Of a fresh block. With the largest certificate, it must fit in a frame that every release takes. */
+    public static final int MAX_FRESH_BYTES = 4 << 20;
+
+    private static final int MAX_VANITY_BYTES = 32;
 
     private HeaderRules() {}
 
@@ -35,8 +41,17 @@ public final class HeaderRules {
                 .or(() -> Dialect.of(parent.committee()).refuseProof(block.header()));
     }
 
-    /** Stricter than the rules for finalised blocks, which must admit all that Besu ever admitted. */
+    /** For a fresh block, which its proposer was free to choose. */
     public static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, Instant now) {
+        return refuseCostly(parent, block).or(() -> refuseRepeated(parent, block, now));
+    }
+
+    /**
+     * For a block that a Round-Change-Certificate makes its proposer repeat. It may be final somewhere, and no other can
+     * take its place, so these rules must never tighten. Those for finalised blocks are looser still, as they admit all
+     * that Besu ever admitted.
+     */
+    public static Optional<String> refuseRepeated(ChainTip parent, IbftBlock block, Instant now) {
         return refuseChild(parent, block).or(() -> refuseUnusual(parent, block, now));
     }
 
@@ -67,9 +82,8 @@ public final class HeaderRules {
                 || header.timestamp() - gap < parent.header().fields().timestamp()) {
             return Optional.of("its timestamp is less than " + gap + " s after its parent's");
         }
-        BlockTemplate expected = new BlockTemplate(parent, header.timestamp());
-        return refuseGas(expected, header)
-                .or(() -> refuseForkFields(expected.fork(), block))
+        return refuseGas(parent.inheritedGasLimit(), header)
+                .or(() -> refuseForkFields(new BlockTemplate(parent, header.timestamp()).fork(), block))
                 .or(() -> refuseVote(parent, block.header().extra().vote()));
     }
 
@@ -86,10 +100,10 @@ public final class HeaderRules {
                 : Optional.of("its vote lacks the proven BLS key of " + vote.subject());
     }
 
-    private static Optional<String> refuseGas(BlockTemplate expected, BlockHeader header) {
+    private static Optional<String> refuseGas(long inherited, BlockHeader header) {
         long limit = header.gasLimit();
-        if (limit < LEAST_GAS_LIMIT || Math.abs(limit - expected.gasLimit()) >= expected.gasLimit() / GAS_LIMIT_STEPS) {
-            return Optional.of("its gas limit " + limit + " is below 5000 or too far from " + expected.gasLimit());
+        if (limit < LEAST_GAS_LIMIT || Math.abs(limit - inherited) >= inherited / GasAnchor.STEPS) {
+            return Optional.of("its gas limit " + limit + " is below 5000 or too far from " + inherited);
         }
         return header.gasUsed() > limit ? Optional.of("it uses more gas than its limit") : Optional.empty();
     }
@@ -106,6 +120,21 @@ public final class HeaderRules {
                 && (header.blobs() != null) == fork.isAtLeast(Fork.CANCUN)
                 && (header.requestsHash() != null) == fork.isAtLeast(Fork.PRAGUE);
         return fit ? Optional.empty() : Optional.of("it does not have the fields of a " + fork + " block");
+    }
+
+    private static Optional<String> refuseCostly(ChainTip parent, IbftBlock block) {
+        int size = block.encode().length;
+        if (size > MAX_FRESH_BYTES) {
+            return Optional.of("it has %d bytes, and the limit is %d".formatted(size, MAX_FRESH_BYTES));
+        }
+        ExtraData extra = block.header().extra();
+        if (extra.vanity().size() > MAX_VANITY_BYTES) {
+            return Optional.of("its vanity has more than " + MAX_VANITY_BYTES + " bytes");
+        }
+        Vote vote = extra.vote();
+        return vote == null || parent.tally().hasRoomFor(block.header().fields().coinbase(), vote)
+                ? Optional.empty()
+                : Optional.of("its builder already has " + VoteTally.MAX_OPEN_VOTES + " open votes");
     }
 
     private static Optional<String> refuseUnusual(ChainTip parent, IbftBlock block, Instant now) {

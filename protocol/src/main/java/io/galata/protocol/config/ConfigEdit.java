@@ -13,8 +13,13 @@ import java.util.stream.Stream;
 public final class ConfigEdit {
     private ConfigEdit() {}
 
-    /** What the edit changes for the blocks up to {@code head}, if anything. */
+    /** Why the edit is unsafe, if it is. */
     public static Optional<String> refuse(ChainConfig before, ChainConfig after, BlockHeader head) {
+        return refuseEvenIfMeant(before, after, head).or(() -> refuseOtherWire(before, after, head));
+    }
+
+    /** What {@link #refuse} still refuses to an operator who knows that the others have taken the edit already. */
+    public static Optional<String> refuseEvenIfMeant(ChainConfig before, ChainConfig after, BlockHeader head) {
         if (head.number() == 0) {
             return Optional.empty();
         }
@@ -33,12 +38,31 @@ public final class ConfigEdit {
                 .or(() -> refuseNextHeight(before, after, head.number() + 1));
     }
 
+    /** Another wire voids the locks on the next block, which some node may have finalised already. */
+    private static Optional<String> refuseOtherWire(ChainConfig before, ChainConfig after, BlockHeader head) {
+        long next = head.number() + 1;
+        return head.number() > 0 && changesWire(before, after, next) && !changesValidators(before, after, next)
+                ? Optional.of(
+                        "the profile or revision of block %d would change while it is being decided".formatted(next))
+                : Optional.empty();
+    }
+
+    private static boolean changesWire(ChainConfig before, ChainConfig after, long number) {
+        ConsensusSettings was = before.consensusAt(number);
+        ConsensusSettings is = after.consensusAt(number);
+        return (was.profile() == Profile.CLASSIC) != (is.profile() == Profile.CLASSIC)
+                || was.namesChain() != is.namesChain();
+    }
+
+    private static boolean changesValidators(ChainConfig before, ChainConfig after, long number) {
+        return !before.validatorOverrideAt(number).equals(after.validatorOverrideAt(number));
+    }
+
     /** Validators may have signed for the next block already. Only other validators or another wire void that. */
     private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, long next) {
         ConsensusSettings was = before.consensusAt(next);
         ConsensusSettings is = after.consensusAt(next);
-        boolean voids = (was.profile() == Profile.CLASSIC) != (is.profile() == Profile.CLASSIC)
-                || !before.validatorOverrideAt(next).equals(after.validatorOverrideAt(next));
+        boolean voids = changesWire(before, after, next) || changesValidators(before, after, next);
         boolean same = was.profile() == is.profile()
                 && was.proposerPolicy() == is.proposerPolicy()
                 && was.fairProposer() == is.fairProposer()
@@ -113,6 +137,7 @@ public final class ConfigEdit {
     /** The heartbeat is not among these: no block's validity depends on it. */
     private static void putConsensus(Map<String, String> rules, String prefix, ConsensusSettings settings) {
         rules.put(prefix + "profile", settings.profile() == Profile.CLASSIC ? "classic" : "compact");
+        rules.put(prefix + "compactrevision", Integer.toString(settings.revision()));
         rules.put(prefix + "aggregatesignatures", Boolean.toString(settings.profile() == Profile.AGGREGATE));
         rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
         rules.put(prefix + "fairproposer", Boolean.toString(settings.fairProposer()));

@@ -12,12 +12,14 @@ import java.util.OptionalLong;
 /**
  * The ibft2 settings that Besu does not have. A transition changes them by block number, whatever the forks.
  *
+ * @param revision of the compact format; from 2 on, signatures name the chain
  * @param periodMillis overrides Besu's periods; zero for a block as soon as there is work
  * @param emptyPeriodSeconds zero if the file names none
  * @param blsKeys the public keys that the file has given so far
  */
 public record ConsensusSettings(
         Profile profile,
+        int revision,
         ProposerPolicy proposerPolicy,
         boolean fairProposer,
         OptionalLong periodMillis,
@@ -25,9 +27,15 @@ public record ConsensusSettings(
         Map<Address, Bytes> blsKeys) {
 
     public static final ConsensusSettings DEFAULTS = new ConsensusSettings(
-            Profile.CLASSIC, ProposerPolicy.ROUND_ROBIN, false, OptionalLong.empty(), 0, Map.of());
+            Profile.CLASSIC, 1, ProposerPolicy.ROUND_ROBIN, false, OptionalLong.empty(), 0, Map.of());
+
+    public static final int LATEST_REVISION = 2;
 
     private static final Duration USUAL_HEARTBEAT = Duration.ofMinutes(1);
+
+    public boolean namesChain() {
+        return profile != Profile.CLASSIC && revision >= 2;
+    }
 
     /** How long an idle chain waits for work. Empty if it makes a block in every period. */
     public Optional<Duration> heartbeat() {

@@ -27,6 +27,7 @@ final class ConsensusKeys {
         }
         return new ConsensusSettings(
                 profile,
+                revision(section, profile).orElse(inherited.revision()),
                 section.find("proposerpolicy")
                         .map(ConsensusKeys::proposerPolicy)
                         .orElse(inherited.proposerPolicy()),
@@ -55,6 +56,14 @@ final class ConsensusKeys {
             throw aggregate.get().error("needs the compact profile");
         }
         return Profile.CLASSIC;
+    }
+
+    private static Optional<Integer> revision(JsonValue section, Profile profile) {
+        Optional<JsonValue> revision = section.find("compactrevision");
+        if (revision.isPresent() && profile == Profile.CLASSIC) {
+            throw revision.get().error("needs the compact profile");
+        }
+        return revision.map(value -> (int) value.number(1, ConsensusSettings.LATEST_REVISION));
     }
 
     private static boolean isCompact(JsonValue value) {

@@ -30,6 +30,13 @@ public record IbftBlock(IbftHeader header, List<Transaction> transactions, boole
         return block;
     }
 
+    /** No hash covers {@link #listsWithdrawals}, so a peer is not believed about it: it follows from the header. */
+    public static IbftBlock readFromPeer(RlpReader in) {
+        IbftBlock block = read(in);
+        return new IbftBlock(
+                block.header, block.transactions, block.header.fields().withdrawalsRoot() != null);
+    }
+
     /** Reads a block from this node's own store, sparing the transactions root. */
     public static IbftBlock decodeTrusted(byte[] bytes) {
         return unchecked(RlpReader.decode(bytes, Block::read));

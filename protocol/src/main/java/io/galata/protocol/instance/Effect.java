@@ -25,8 +25,12 @@ public sealed interface Effect {
     /** The paper's CreateNewProposedBlock. */
     record Build(int round) implements Effect {}
 
-    /** The paper's isValidBlock. */
-    record Check(IbftBlock block) implements Effect {}
+    /**
+     * The paper's isValidBlock.
+     *
+     * @param repeated whether the Round-Change-Certificate left its proposer no other choice
+     */
+    record Check(IbftBlock block, boolean repeated) implements Effect {}
 
     /** For the operator: a message that no honest validator would have sent. */
     record Refused(Message message, String reason) implements Effect {}

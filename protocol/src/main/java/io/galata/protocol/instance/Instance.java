@@ -22,6 +22,7 @@ import io.galata.protocol.message.Payload.SupplyPayload;
 import io.galata.protocol.message.PreparedBlock;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
+import io.galata.protocol.message.Wire;
 import io.galata.protocol.validators.Committee;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -206,7 +207,10 @@ public final class Instance {
         if (justification != null && fetch.round() == round.number && round.supplied.add(fetch.sender())) {
             List<Signed<RoundChangePayload>> wanted =
                     justification.named(fetch.signed().payload().roundChanges());
-            tell(new Supply(Signed.by(signer, new SupplyPayload(committee.height(), round.number, wanted))), false);
+            tell(
+                    new Supply(Signed.by(
+                            signer, new SupplyPayload(dialect.wire(), committee.height(), round.number, wanted))),
+                    false);
         }
     }
 
@@ -224,7 +228,10 @@ public final class Instance {
                 && round.candidate == null
                 && mayPrepare(proposal.block())) {
             round.candidate = proposal;
-            effects.add(new Effect.Check(proposal.block()));
+            RoundChangeCertificate certificate = proposal.certificate();
+            boolean repeated =
+                    certificate != null && certificate.toRepeat(committee).isPresent();
+            effects.add(new Effect.Check(proposal.block(), repeated));
         }
     }
 
@@ -341,7 +348,8 @@ public final class Instance {
                 && round.number == 0
                 && !round.proposing
                 && round.proposal().isEmpty()) {
-            tell(new Demand(Signed.by(signer, new DemandPayload(committee.height(), 0, pace.hasWork()))), again);
+            Wire wire = dialect.wire().carrying(MessageType.DEMAND);
+            tell(new Demand(Signed.by(signer, new DemandPayload(wire, committee.height(), 0, pace.hasWork()))), again);
         }
     }
 

@@ -40,7 +40,7 @@ final class Justifications {
         }
 
         FetchPayload request() {
-            return new FetchPayload(proposal.height(), proposal.round(), missing());
+            return new FetchPayload(proposal.wire(), proposal.height(), proposal.round(), missing());
         }
     }
 

@@ -59,13 +59,13 @@ public record LogEntry(
         return new LogEntry(
                 message,
                 isAbsent(in) ? null : readPrepared(message, in.list(), before),
-                isAbsent(in) ? null : IbftBlock.read(in),
-                isAbsent(in) ? null : MessageDecoder.readJustification(in));
+                isAbsent(in) ? null : IbftBlock.readFromPeer(in),
+                isAbsent(in) ? null : MessageDecoder.readJustification(message, in));
     }
 
     private static PreparedBlock readPrepared(Message commit, RlpReader in, @Nullable LogEntry before) {
         PreparedCertificate certificate = MessageDecoder.readCertificate(commit, in);
-        IbftBlock block = in.skipEmpty() ? blockOf(before, commit) : IbftBlock.read(in);
+        IbftBlock block = in.skipEmpty() ? blockOf(before, commit) : IbftBlock.readFromPeer(in);
         if (block == null) {
             throw new RlpException("the signing log has lost the block of its Commit in round " + commit.round());
         }

@@ -5,7 +5,6 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.message.Message.Demand;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
@@ -29,8 +28,8 @@ record MessageRules(Committee committee, Dialect dialect) {
         if (!committee.validators().contains(message.sender())) {
             return Optional.of("its sender is not a validator");
         }
-        if (message.wire() != dialect.wire() && !(message instanceof Demand)) {
-            return Optional.of("it is of another profile");
+        if (!message.wire().equals(dialect.wire().carrying(message.type()))) {
+            return Optional.of("it is of another profile, revision or chain");
         }
         if (message instanceof Supply && !isFromProposer(message)) {
             return Optional.of("only a proposer supplies Round-Changes");

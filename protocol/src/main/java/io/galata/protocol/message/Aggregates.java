@@ -47,7 +47,7 @@ public record Aggregates(Committee committee) {
             return false;
         }
         PreparePayload payload =
-                new PreparePayload(Wire.COMPACT, committee.height(), certificate.round(), certificate.digest());
+                new PreparePayload(Wire.of(committee), committee.height(), certificate.round(), certificate.digest());
         List<Address> preparers = certificate.preparers(committee);
         // A lone validator's certificate is empty. For any other, the instance counts the preparers.
         return preparers.isEmpty() || verify(preparers, payload, certificate.signature());

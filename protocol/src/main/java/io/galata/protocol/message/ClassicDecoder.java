@@ -36,7 +36,7 @@ final class ClassicDecoder {
 
     private Proposal proposal(RlpReader in) {
         Signed<ProposalPayload> signed = signedProposal(in);
-        IbftBlock block = IbftBlock.read(in);
+        IbftBlock block = IbftBlock.readFromPeer(in);
         RoundChangeCertificate certificate = in.skipEmpty() ? null : roundChangeCertificate(in.list());
         endOfEitherForm(in);
         return new Proposal(signed, block, certificate);
@@ -44,7 +44,9 @@ final class ClassicDecoder {
 
     private Commit commit(RlpReader in) {
         Signed<CommitPayload> signed = recovery.signed(
-                in, p -> new CommitPayload(FixedWidth.readHeight(p), round(p), p.hash(), Recovery.signature(p)));
+                in,
+                p -> new CommitPayload(
+                        Wire.CLASSIC, FixedWidth.readHeight(p), round(p), p.hash(), Recovery.signature(p)));
         if (!recovery.recover(
                         signed.payload().digest(),
                         requireNonNull(signed.payload().seal()))
@@ -56,7 +58,7 @@ final class ClassicDecoder {
 
     private RoundChange roundChange(RlpReader in) {
         Signed<RoundChangePayload> signed = signedRoundChange(in);
-        IbftBlock block = in.skipEmpty() ? null : IbftBlock.read(in);
+        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeer(in);
         endOfEitherForm(in);
         return new RoundChange(signed, block);
     }

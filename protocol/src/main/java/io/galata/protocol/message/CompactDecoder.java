@@ -23,12 +23,14 @@ import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.Payload.SupplyPayload;
 import java.util.List;
 
-/** Reads the compact format. */
+/** Reads the compact format, in either revision. */
 final class CompactDecoder {
+    private final Wire.Format format;
     private final int maxSigners;
     private final Recovery recovery = new Recovery();
 
-    CompactDecoder(int maxSigners) {
+    CompactDecoder(Wire.Format format, int maxSigners) {
+        this.format = format;
         this.maxSigners = maxSigners;
     }
 
@@ -37,28 +39,32 @@ final class CompactDecoder {
             case PROPOSAL -> proposal(in.list());
             case PREPARE -> prepare(in.list());
             case COMMIT ->
-                new Commit(recovery.signed(in, p -> new CommitPayload(p.scalar(), round(p), p.hash(), null)));
+                new Commit(recovery.signed(in, p -> new CommitPayload(wire(p), p.scalar(), round(p), p.hash(), null)));
             case ROUND_CHANGE -> roundChange(in.list());
-            case FETCH -> new Fetch(recovery.signed(in, p -> new FetchPayload(p.scalar(), round(p), hashes(p))));
+            case FETCH ->
+                new Fetch(recovery.signed(in, p -> new FetchPayload(wire(p), p.scalar(), round(p), hashes(p))));
             case SUPPLY ->
                 new Supply(recovery.signed(
-                        in, p -> new SupplyPayload(p.scalar(), round(p), p.list(maxSigners, this::signedRoundChange))));
+                        in,
+                        p -> new SupplyPayload(
+                                wire(p), p.scalar(), round(p), p.list(maxSigners, this::signedRoundChange))));
             case DEMAND ->
-                new Demand(recovery.signed(in, p -> new DemandPayload(p.scalar(), p.scalar(0), p.scalar(1) == 1)));
+                new Demand(recovery.signed(
+                        in, p -> new DemandPayload(wire(p), p.scalar(), p.scalar(0), p.scalar(1) == 1)));
         };
     }
 
     private Proposal proposal(RlpReader in) {
         Signed<ProposalPayload> signed =
-                recovery.signed(in, p -> new ProposalPayload(Wire.COMPACT, p.scalar(), round(p), p.hash(), hashes(p)));
-        IbftBlock block = IbftBlock.read(in);
+                recovery.signed(in, p -> new ProposalPayload(wire(p), p.scalar(), round(p), p.hash(), hashes(p)));
+        IbftBlock block = IbftBlock.readFromPeer(in);
         in.end();
         return new Proposal(signed, block, null);
     }
 
     private Prepare prepare(RlpReader in) {
         Signed<PreparePayload> signed =
-                recovery.signedItems(in, p -> new PreparePayload(Wire.COMPACT, p.scalar(), round(p), p.hash()));
+                recovery.signedItems(in, p -> new PreparePayload(wire(p), p.scalar(), round(p), p.hash()));
         Bytes share = in.hasNext() ? Bytes.of(in.bytes(Bls.SIGNATURE_SIZE)) : null;
         in.end();
         return new Prepare(signed, share);
@@ -66,28 +72,29 @@ final class CompactDecoder {
 
     private RoundChange roundChange(RlpReader in) {
         Signed<RoundChangePayload> signed = signedRoundChange(in);
-        IbftBlock block = in.skipEmpty() ? null : IbftBlock.read(in);
+        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeer(in);
         in.end();
         return new RoundChange(signed, block);
     }
 
     Signed<RoundChangePayload> signedRoundChange(RlpReader outer) {
         return recovery.signed(outer, in -> {
+            Wire wire = wire(in);
             long height = in.scalar();
             int round = round(in);
             return in.nextIsList()
-                    ? new RoundChangePayload(Wire.COMPACT, height, round, preparedCertificate(height, in), null)
-                    : new RoundChangePayload(Wire.COMPACT, height, round, null, in.skipEmpty() ? null : in.hash());
+                    ? new RoundChangePayload(wire, height, round, preparedCertificate(wire, height, in), null)
+                    : new RoundChangePayload(wire, height, round, null, in.skipEmpty() ? null : in.hash());
         });
     }
 
-    PreparedCertificate preparedCertificate(long height, RlpReader outer) {
+    PreparedCertificate preparedCertificate(Wire wire, long height, RlpReader outer) {
         RlpReader in = outer.list();
         int round = round(in);
         Hash digest = in.hash();
         PreparedCertificate certificate;
         if (in.nextIsList()) {
-            Hash signed = new PreparePayload(Wire.COMPACT, height, round, digest).signingHash();
+            Hash signed = new PreparePayload(wire, height, round, digest).signingHash();
             List<Signature> signatures = in.list(maxSigners, Recovery::signature);
             List<Address> signers = signatures.stream()
                     .map(signature -> recovery.recover(signed, signature))
@@ -99,6 +106,10 @@ final class CompactDecoder {
         }
         in.end();
         return certificate;
+    }
+
+    private Wire wire(RlpReader payload) {
+        return new Wire(format, format == Wire.Format.COMPACT_2 ? payload.hash() : null);
     }
 
     private List<Hash> hashes(RlpReader in) {

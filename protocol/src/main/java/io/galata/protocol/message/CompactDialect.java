@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 record CompactDialect(Committee committee) implements Dialect {
     @Override
     public Wire wire() {
-        return Wire.COMPACT;
+        return Wire.of(committee);
     }
 
     /** Improvement 10. */
@@ -66,7 +66,8 @@ record CompactDialect(Committee committee) implements Dialect {
     /** Improvement 5. */
     @Override
     public Commit commit(Signer signer, IbftBlock block) {
-        return new Commit(Signed.by(signer, new CommitPayload(block.number(), block.round(), block.hash(), null)));
+        return new Commit(
+                Signed.by(signer, new CommitPayload(wire(), block.number(), block.round(), block.hash(), null)));
     }
 
     @Override
@@ -110,7 +111,10 @@ record CompactDialect(Committee committee) implements Dialect {
         return switch (header.extra().kind()) {
             case SEALS -> Optional.of("it has a classic proof, and the profile is compact");
             case COMMITS ->
-                refuseSeals(header, new CommitPayload(header.number(), round, header.hash(), null), committee.quorum());
+                refuseSeals(
+                        header,
+                        new CommitPayload(wire(), header.number(), round, header.hash(), null),
+                        committee.quorum());
             case PREPARES ->
                 finalisesOnPrepares(round)
                         ? refuseSeals(

@@ -68,7 +68,7 @@ public sealed interface Message {
         /** The last classic item is Besu's slot for a block access list. */
         @Override
         public byte[] encode() {
-            if (wire() == Wire.COMPACT) {
+            if (!wire().isClassic()) {
                 return Rlp.list(signed.encode(), block.encode());
             }
             return Rlp.list(
@@ -105,8 +105,8 @@ public sealed interface Message {
     record Commit(Signed<CommitPayload> signed) implements Message {
         public static Commit by(Signer signer, IbftBlock block) {
             Signature seal = signer.sign(block.digest());
-            return new Commit(
-                    Signed.by(signer, new CommitPayload(block.number(), block.round(), block.digest(), seal)));
+            return new Commit(Signed.by(
+                    signer, new CommitPayload(Wire.CLASSIC, block.number(), block.round(), block.digest(), seal)));
         }
     }
 
@@ -122,9 +122,9 @@ public sealed interface Message {
         @Override
         public byte[] encode() {
             byte[] reported = block == null ? Rlp.empty() : block.encode();
-            return wire() == Wire.COMPACT
-                    ? Rlp.list(signed.encode(), reported)
-                    : Rlp.list(signed.encode(), reported, Rlp.empty());
+            return wire().isClassic()
+                    ? Rlp.list(signed.encode(), reported, Rlp.empty())
+                    : Rlp.list(signed.encode(), reported);
         }
     }
 

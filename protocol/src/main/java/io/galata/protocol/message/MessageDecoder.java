@@ -11,23 +11,26 @@ public final class MessageDecoder {
 
     /** @param maxSigners the most messages that one certificate may hold */
     public static Message decode(int code, byte[] bytes, int maxSigners) {
+        Wire.Format format = Wire.Format.ofCode(code);
+        MessageType type = MessageType.ofCode(code - format.firstCode);
         return RlpReader.decode(
                 bytes,
-                in -> code < Wire.FIRST_COMPACT_CODE
-                        ? new ClassicDecoder(maxSigners).message(MessageType.ofCode(code), in)
-                        : new CompactDecoder(maxSigners)
-                                .message(MessageType.ofCode(code - Wire.FIRST_COMPACT_CODE), in));
+                in -> format == Wire.Format.CLASSIC
+                        ? new ClassicDecoder(maxSigners).message(type, in)
+                        : new CompactDecoder(format, maxSigners).message(type, in));
     }
 
     /** Reads the certificate that this node stored with its Commit. */
     public static PreparedCertificate readCertificate(Message commit, RlpReader in) {
-        return commit.wire() == Wire.CLASSIC
+        return commit.wire().isClassic()
                 ? new ClassicDecoder(Integer.MAX_VALUE).preparedCertificate(in)
-                : new CompactDecoder(Integer.MAX_VALUE).preparedCertificate(commit.height(), in);
+                : new CompactDecoder(commit.wire().format(), Integer.MAX_VALUE)
+                        .preparedCertificate(commit.wire(), commit.height(), in);
     }
 
     /** Reads the Round-Changes that this node stored with its compact Proposal. */
-    public static RoundChangeCertificate readJustification(RlpReader in) {
-        return new RoundChangeCertificate(in.list(new CompactDecoder(Integer.MAX_VALUE)::signedRoundChange));
+    public static RoundChangeCertificate readJustification(Message proposal, RlpReader in) {
+        return new RoundChangeCertificate(
+                in.list(new CompactDecoder(proposal.wire().format(), Integer.MAX_VALUE)::signedRoundChange));
     }
 }

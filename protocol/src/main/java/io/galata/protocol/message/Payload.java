@@ -22,9 +22,7 @@ public sealed interface Payload {
 
     byte[] encode();
 
-    default Wire wire() {
-        return Wire.COMPACT;
-    }
+    Wire wire();
 
     default int code() {
         return wire().code(type());
@@ -48,7 +46,7 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire == Wire.CLASSIC
+            return wire.isClassic()
                     ? wire.payload(height, round, Rlp.bytes(digest))
                     : wire.payload(height, round, Rlp.bytes(digest), Rlp.list(roundChanges, Rlp::bytes));
         }
@@ -68,22 +66,21 @@ public sealed interface Payload {
 
     /** @param seal improvement 5 does without it */
     record CommitPayload(
-            long height, int round, Hash digest, @Nullable Signature seal) implements Payload {
+            Wire wire,
+            long height,
+            int round,
+            Hash digest,
+            @Nullable Signature seal) implements Payload {
         @Override
         public MessageType type() {
             return MessageType.COMMIT;
         }
 
         @Override
-        public Wire wire() {
-            return seal == null ? Wire.COMPACT : Wire.CLASSIC;
-        }
-
-        @Override
         public byte[] encode() {
             return seal == null
-                    ? wire().payload(height, round, Rlp.bytes(digest))
-                    : wire().payload(height, round, Rlp.bytes(digest), Rlp.bytes(seal.toBytes()));
+                    ? wire.payload(height, round, Rlp.bytes(digest))
+                    : wire.payload(height, round, Rlp.bytes(digest), Rlp.bytes(seal.toBytes()));
         }
     }
 
@@ -121,7 +118,7 @@ public sealed interface Payload {
         }
     }
 
-    record FetchPayload(long height, int round, List<Hash> roundChanges) implements Payload {
+    record FetchPayload(Wire wire, long height, int round, List<Hash> roundChanges) implements Payload {
         @Override
         public MessageType type() {
             return MessageType.FETCH;
@@ -129,11 +126,12 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire().payload(height, round, Rlp.list(roundChanges, Rlp::bytes));
+            return wire.payload(height, round, Rlp.list(roundChanges, Rlp::bytes));
         }
     }
 
-    record SupplyPayload(long height, int round, List<Signed<RoundChangePayload>> roundChanges) implements Payload {
+    record SupplyPayload(Wire wire, long height, int round, List<Signed<RoundChangePayload>> roundChanges)
+            implements Payload {
         @Override
         public MessageType type() {
             return MessageType.SUPPLY;
@@ -141,12 +139,12 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire().payload(height, round, Rlp.list(roundChanges, Signed::encode));
+            return wire.payload(height, round, Rlp.list(roundChanges, Signed::encode));
         }
     }
 
     /** @param hasWork whether the sender has something of its own to put in a block */
-    record DemandPayload(long height, int round, boolean hasWork) implements Payload {
+    record DemandPayload(Wire wire, long height, int round, boolean hasWork) implements Payload {
         @Override
         public MessageType type() {
             return MessageType.DEMAND;
@@ -154,7 +152,7 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire().payload(height, round, Rlp.scalar(hasWork ? 1 : 0));
+            return wire.payload(height, round, Rlp.scalar(hasWork ? 1 : 0));
         }
     }
 }

@@ -50,6 +50,9 @@ public record RoundChangeCertificate(List<Signed<RoundChangePayload>> roundChang
             if (payload.height() != committee.height() || payload.round() != round) {
                 return Optional.of("the Round-Change-Certificate has a message for another height or round");
             }
+            if (!payload.wire().equals(Wire.of(committee))) {
+                return Optional.of("the Round-Change-Certificate has a message of another chain");
+            }
             Optional<String> refusal = payload.refuse(committee);
             if (refusal.isPresent()) {
                 return refusal;

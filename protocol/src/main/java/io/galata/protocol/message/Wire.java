@@ -1,27 +1,77 @@
 package io.galata.protocol.message;
 
+import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpException;
 import io.galata.protocol.header.FixedWidth;
+import io.galata.protocol.validators.Committee;
+import io.galata.protocol.validators.Profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The two formats. Each has its own codes, which are signed, so a signature in one means nothing in the other. */
-public enum Wire {
-    CLASSIC,
-    COMPACT;
+/**
+ * The format of a committee's messages. Each format has its own codes, which are signed, so a signature in one means
+ * nothing in another.
+ *
+ * @param chain the name of the chain, which every payload of compact's second revision carries
+ */
+public record Wire(Format format, @Nullable Hash chain) {
+    public static final Wire CLASSIC = new Wire(Format.CLASSIC, null);
 
-    static final int FIRST_COMPACT_CODE = 0x10;
+    /** The first revision. */
+    public static final Wire COMPACT = new Wire(Format.COMPACT, null);
 
-    int code(MessageType type) {
-        return type.code() + (this == COMPACT ? FIRST_COMPACT_CODE : 0);
+    /** Each has sixteen codes. Those from 0x20 are skipped, as a BLS key's proof is signed under that one. */
+    public enum Format {
+        CLASSIC(0x00),
+        COMPACT(0x10),
+        COMPACT_2(0x30);
+
+        final int firstCode;
+
+        Format(int firstCode) {
+            this.firstCode = firstCode;
+        }
+
+        static Format ofCode(int code) {
+            return Stream.of(values())
+                    .filter(format -> format.firstCode == (code & ~0x0f))
+                    .findFirst()
+                    .orElseThrow(() -> new RlpException("unknown message code " + code));
+        }
     }
 
-    /** Every payload starts with its height and round: in the compact format nothing else ties it to a round. */
+    public static Wire of(Committee committee) {
+        if (committee.profile() == Profile.CLASSIC) {
+            return CLASSIC;
+        }
+        return committee.chain() == null ? COMPACT : new Wire(Format.COMPACT_2, committee.chain());
+    }
+
+    public boolean isClassic() {
+        return format == Format.CLASSIC;
+    }
+
+    /** Besu's format has no Demand, so a classic chain borrows compact's. */
+    public Wire carrying(MessageType type) {
+        return isClassic() && type == MessageType.DEMAND ? COMPACT : this;
+    }
+
+    int code(MessageType type) {
+        return format.firstCode + type.code();
+    }
+
+    /** Every payload has its height and round: in the compact format nothing else ties it to a round. */
     byte[] payload(long height, int round, byte[]... rest) {
         List<byte[]> items = new ArrayList<>();
-        items.add(this == COMPACT ? Rlp.scalar(height) : FixedWidth.height(height));
-        items.add(this == COMPACT ? Rlp.scalar(round) : FixedWidth.round(round));
+        if (chain != null) {
+            items.add(Rlp.bytes(chain));
+        }
+        items.add(isClassic() ? FixedWidth.height(height) : Rlp.scalar(height));
+        items.add(isClassic() ? FixedWidth.round(round) : Rlp.scalar(round));
         Collections.addAll(items, rest);
         return Rlp.list(items);
     }

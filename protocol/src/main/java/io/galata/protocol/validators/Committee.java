@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who decides the block at one height, and how.
  *
  * @param proposers those who may propose, in the order of their rounds
  * @param keys with aggregate signatures, every validator's BLS public key
+ * @param chain the name that signatures give the chain; null before compact's second revision
  */
 public record Committee(
         long height,
@@ -22,7 +24,8 @@ public record Committee(
         Address lastProposer,
         List<Address> proposers,
         Profile profile,
-        Map<Address, Bytes> keys) {
+        Map<Address, Bytes> keys,
+        @Nullable Hash chain) {
     public Address proposer(int round) {
         return proposers.get(round % proposers.size());
     }
@@ -34,6 +37,9 @@ public record Committee(
 
     /** An edit to the genesis file can give an undecided height another of these, under which what was signed is void. */
     public Hash id() {
+        if (chain != null) {
+            return chain;
+        }
         Hash members = validators.hash();
         return profile == Profile.CLASSIC ? members : Keccak.hash(members.array());
     }

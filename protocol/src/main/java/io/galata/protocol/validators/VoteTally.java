@@ -19,6 +19,9 @@ import java.util.TreeMap;
  */
 public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boolean>> open, Map<Address, Bytes> keys) {
 
+    /** Of one voter. Every node holds them until the epoch ends, and stores them with each block. */
+    public static final int MAX_OPEN_VOTES = 256;
+
     public VoteTally(ValidatorSet validators) {
         this(validators, Map.of(), Map.of());
     }
@@ -66,7 +69,16 @@ public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boole
     public boolean isWorthCasting(Address voter, Vote vote) {
         Boolean earlier = open.getOrDefault(vote.subject(), Map.of()).get(voter);
         boolean wouldMatter = earlier == null ? !isCarriedOut(vote) : earlier != vote.add();
-        return wouldMatter && validators.after(vote).size() > 0;
+        return wouldMatter && validators.after(vote).size() > 0 && hasRoomFor(voter, vote);
+    }
+
+    /** A voter may always join or change a vote on a subject that is open already. */
+    public boolean hasRoomFor(Address voter, Vote vote) {
+        return open.containsKey(vote.subject())
+                || open.values().stream()
+                                .filter(cast -> cast.containsKey(voter))
+                                .count()
+                        < MAX_OPEN_VOTES;
     }
 
     private static Map<Address, Boolean> without(Map<Address, Boolean> votes, Address voter) {

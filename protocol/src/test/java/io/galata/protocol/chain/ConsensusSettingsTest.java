@@ -3,12 +3,14 @@ package io.galata.protocol.chain;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.crypto.Bls;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.Validators;
+import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConfigEdit;
 import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.Vote;
@@ -120,7 +122,9 @@ class ConsensusSettingsTest {
                 "2 | 'fairproposer': true | the transition at 2",
                 "2 | 'blockperiodmilliseconds': 0 | the transition at 2",
                 "3 | 'proposerpolicy': 'sticky' | name a later block",
-                "3 | 'profile': 'compact' |",
+                "3 | 'profile': 'compact' | the profile or revision of block 3",
+                "3 | 'profile': 'compact', 'validators': ['0x1111111111111111111111111111111111111111'] |",
+                "4 | 'profile': 'compact', 'compactrevision': 2 |",
                 "3 | 'fairproposer': true, 'validators': ['0x1111111111111111111111111111111111111111'] |",
                 "4 | 'proposerpolicy': 'sticky' |"
             })
@@ -133,6 +137,30 @@ class ConsensusSettingsTest {
 
         assertThat(refusal.isPresent()).isEqualTo(complaint != null);
         refusal.ifPresent(reason -> assertThat(reason).contains(complaint));
+    }
+
+    @Test
+    void aRevisionForTheNextBlockIsTakenOnlyIfMeant() {
+        String compact = "'ibft2': {'profile': 'compact'}";
+        ChainTip head = after(after(tip(compact), 0, null), 1, null);
+        BlockHeader fields = head.header().fields();
+        ChainConfig next = tip(compact + ", 'transitions': {'ibft2': [{'block': 3, 'compactrevision': 2}]}")
+                .config();
+        ChainConfig past =
+                tip("'ibft2': {'profile': 'compact', 'compactrevision': 2}").config();
+
+        assertThat(ConfigEdit.refuse(head.config(), next, fields)).isPresent();
+        assertThat(ConfigEdit.refuseEvenIfMeant(head.config(), next, fields)).isEmpty();
+        assertThat(ConfigEdit.refuseEvenIfMeant(head.config(), past, fields).orElseThrow())
+                .contains("compactrevision was 1 and is now 2");
+    }
+
+    @Test
+    void aRevisionMustBeKnownAndOfTheCompactProfile() {
+        assertThatThrownBy(() -> tip("'ibft2': {'compactrevision': 2}"))
+                .hasMessageContaining("needs the compact profile");
+        assertThatThrownBy(() -> tip("'ibft2': {'profile': 'compact', 'compactrevision': 3}"))
+                .hasMessageContaining("compactrevision");
     }
 
     private ChainTip tip(String config) {

@@ -29,6 +29,7 @@ import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.PreparedBlock;
 import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.Signed;
+import io.galata.protocol.message.Wire;
 import java.math.BigInteger;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -97,7 +98,7 @@ class MessageDecoderTest {
     }
 
     private Commit commitWith(Signature seal) {
-        return new Commit(Signed.by(sender, new CommitPayload(1, 0, block.digest(), seal)));
+        return new Commit(Signed.by(sender, new CommitPayload(Wire.CLASSIC, 1, 0, block.digest(), seal)));
     }
 
     private static <P extends Payload> Signed<P> malleated(Signed<P> signed) {

@@ -76,7 +76,8 @@ class NormalCaseTest {
 
         @Test
         void anInvalidBlockIsNot() {
-            assertThat(stage.on(new Input.Received(stage.proposal(block)))).containsExactly(new Effect.Check(block));
+            assertThat(stage.on(new Input.Received(stage.proposal(block))))
+                    .containsExactly(new Effect.Check(block, false));
             assertThat(refusal(stage.on(new Input.BlockChecked(block.digest(), Optional.of("bad root")))))
                     .isEqualTo("bad root");
         }

@@ -36,11 +36,13 @@ final class Stage {
     }
 
     Stage(int n, int self, Profile profile) {
+        this(n, self, "'chainId': 7, 'berlinBlock': 0", new Validators(n).keysFor(profile));
+    }
+
+    Stage(int n, int self, String configKeys, String ibftKeys) {
         this.validators = new Validators(n);
-        this.tip = validators
-                .genesis("\"chainId\": 7, \"berlinBlock\": 0, \"ibft2\": {\"requesttimeoutseconds\": 4, "
-                        + validators.keysFor(profile) + "}")
-                .tip();
+        String config = configKeys + ", 'ibft2': {'requesttimeoutseconds': 4, " + ibftKeys + "}";
+        this.tip = validators.genesis(config.replace('\'', '"')).tip();
         this.dialect = Dialect.of(tip.committee());
         this.self = self;
         restart();

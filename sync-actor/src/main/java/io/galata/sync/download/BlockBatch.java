@@ -33,6 +33,6 @@ public final class BlockBatch {
     }
 
     public static List<IbftBlock> decode(byte[] bytes) {
-        return RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, IbftBlock::read));
+        return RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, IbftBlock::readFromPeer));
     }
 }
