@@ -1,6 +1,7 @@
 package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.message.Dialect;
@@ -14,10 +15,13 @@ import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.Payload.DemandPayload;
 import io.galata.protocol.message.Signed;
+import io.galata.simulator.Mutator.Mutant;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Controls all the Byzantine validators, before GST and after. Each runs the production code, so it knows what an honest
@@ -47,13 +51,16 @@ final class Adversary implements Conduct {
         RELABEL,
         SPOIL_SHARES,
         /** Propose out of turn, and demand blocks. */
-        PUSH_IN
+        PUSH_IN,
+        /** Change any one field of a message or block. */
+        MUTATE
     }
 
     private final World world;
     private final Dice dice;
     private final List<Node> traitors;
     private final Forger forger;
+    private final Mutator mutator;
     private final Set<Trick> tricks = EnumSet.noneOf(Trick.class);
     private final int withheldPercent;
     private final long exaggeration;
@@ -68,6 +75,13 @@ final class Adversary implements Conduct {
             tricks.addAll(
                     dice.some(dice.between(0, 3), List.copyOf(EnumSet.range(Trick.BEAR_FALSE_WITNESS, Trick.PUSH_IN))));
         }
+        if (dice.chance(50)) {
+            tricks.add(Trick.MUTATE);
+        }
+        this.mutator = new Mutator(
+                dice,
+                Stream.concat(traitors.stream().map(node -> node.key), Stream.of(Keys.outsider(0)))
+                        .toList());
         this.withheldPercent = tricks.contains(Trick.WITHHOLD) ? dice.between(20, 100) : 0;
         this.exaggeration = tricks.contains(Trick.LIE_ABOUT_HEIGHT) ? dice.oneOf(List.of(-1L, 1L, 2L, 1L << 60)) : 0;
     }
@@ -75,6 +89,9 @@ final class Adversary implements Conduct {
     void takeOver() {
         world.trace.note("setup", () -> "Byzantine: " + traitors + ", with " + tricks);
         world.network.tap(forger::overhear);
+        if (tricks.contains(Trick.MUTATE)) {
+            world.network.tap(mutator::remember);
+        }
         for (Node traitor : traitors) {
             world.referee.distrust(traitor.address());
             traitor.conduct = this;
@@ -94,6 +111,11 @@ final class Adversary implements Conduct {
         List<Node> audience = plays(Trick.SEND_SELECTIVELY) ? someNodes() : world.nodes;
         if (send.again()) {
             network.send(node, audience, message);
+        } else if (mutates(message instanceof Proposal ? 60 : message instanceof RoundChange ? 30 : 10)) {
+            sayMutated(node, audience, message);
+            if (dice.chance(50)) {
+                network.send(node, audience, message);
+            }
         } else if (message instanceof Prepare prepare && prepare.share() != null && plays(Trick.SPOIL_SHARES)) {
             say(node, audience, "spoils its share of", forger.withBadShare(node, prepare));
         } else if (message instanceof RoundChange && plays(Trick.WHISPER)) {
@@ -146,6 +168,9 @@ final class Adversary implements Conduct {
             world.trace.note(node, () -> "serves block " + first + " relabelled");
             return Optional.of(
                     List.of(forger.relabelled(node.disk.blocksFrom(first, 1).get(0))));
+        }
+        if (first <= node.disk.head() && mutates(30)) {
+            return Optional.of(mutated(node, node.disk.blocksFrom(first, 1).get(0)));
         }
         return Conduct.super.serve(node, first);
     }
@@ -201,6 +226,9 @@ final class Adversary implements Conduct {
                     node.key, new DemandPayload(dialect(node).wire().carrying(MessageType.DEMAND), height, 0, true)));
             say(node, someNodes(), "pushes in with", dice.chance(50) ? demand : forger.outOfTurn(node));
         }
+        if (mutates(30)) {
+            sayMutated(node, dice.chance(50) ? world.nodes : someNodes(), borrowed(node, round));
+        }
         if (plays(Trick.FORGE)) {
             if (dice.chance(70)) {
                 sayInBytes(node, someNodes(), "forges", forger.proposal(node, round));
@@ -208,6 +236,46 @@ final class Adversary implements Conduct {
                 garble(node);
             }
         }
+    }
+
+    private void sayMutated(Node node, List<Node> audience, Message message) {
+        Mutant<Message> mutant = mutator.mutate(forger.withGrounds(message));
+        Supplier<String> change = () -> mutant.change().get() + " changed";
+        world.trace.note(node, () -> "mutates " + Trace.describe(message) + ", with " + change.get());
+        long delay = 0;
+        for (Message received : world.referee.examine(node.disk.tip().committee(), mutant.value(), change)) {
+            // An inbox takes a message from its signer alone.
+            for (Node traitor : traitors) {
+                if (traitor.address().equals(received.sender())) {
+                    world.clock.after(delay, () -> say(traitor, audience, "says", received));
+                }
+            }
+            delay += world.setup.mostLatency();
+        }
+    }
+
+    private List<IbftBlock> mutated(Node node, IbftBlock block) {
+        mutator.remember(block);
+        Mutant<IbftBlock> mutant = mutator.mutate(IbftBlock.class, block);
+        world.trace.note(
+                node,
+                () -> "serves " + Trace.describe(block) + " with "
+                        + mutant.change().get() + " changed");
+        try {
+            return List.of(RlpReader.decode(mutant.value().encode(), IbftBlock::readFromPeer));
+        } catch (IllegalArgumentException doesNotDecode) {
+            return List.of();
+        }
+    }
+
+    /** What another said lately, in the node's own name, or a Proposal for a round in which it has its turn. */
+    private Message borrowed(Node node, int round) {
+        List<Message> overheard = forger.overheard();
+        if (overheard.isEmpty() || dice.chance(30)) {
+            return forger.rival(node, forger.turnAfter(node, round - 1));
+        }
+        int latest = dice.chance(80) ? Math.min(overheard.size(), 3 * world.nodes.size()) : overheard.size();
+        return mutator.signedBy(node.key, overheard.get(overheard.size() - dice.between(1, latest)));
     }
 
     private void garble(Node node) {
@@ -249,6 +317,10 @@ final class Adversary implements Conduct {
 
     private boolean plays(Trick trick) {
         return tricks.contains(trick) && dice.chance(70);
+    }
+
+    private boolean mutates(int percent) {
+        return tricks.contains(Trick.MUTATE) && dice.chance(percent);
     }
 
     private List<Node> someNodes() {

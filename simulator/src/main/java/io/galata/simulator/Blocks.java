@@ -79,6 +79,11 @@ final class Blocks {
                 : judge(parent, block);
     }
 
+    /** The referee has found the block final by other means, so a download need not recover its seals. */
+    void vouchFor(IbftBlock block) {
+        verdicts.putIfAbsent(block.header(), Optional.empty());
+    }
+
     static Optional<String> refuseExecution(IbftBlock block) {
         return block.header().fields().stateRoot().equals(WRONG_STATE)
                 ? Optional.of("its state root is wrong")

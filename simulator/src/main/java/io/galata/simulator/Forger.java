@@ -82,16 +82,21 @@ final class Forger {
     /** For the node's next turn after the given round, on Round-Changes that no quorum sent. */
     Proposal proposal(Node node, int after) {
         Committee committee = committee(node);
-        int round = IntStream.rangeClosed(
-                        after + 1, after + committee.validators().size())
-                .filter(later -> committee.proposer(later).equals(node.address()))
-                .findFirst()
-                .orElse(after + 1);
+        int round = turnAfter(node, after);
         return propose(
                 node,
                 block(node, round),
                 new RoundChangeCertificate(
                         bare(falseQuorum(committee.quorum()), committee, round).toList()));
+    }
+
+    /** The next round that is the node's, or just the next if it sits out. */
+    int turnAfter(Node node, int round) {
+        Committee committee = committee(node);
+        return IntStream.rangeClosed(round + 1, round + committee.validators().size())
+                .filter(later -> committee.proposer(later).equals(node.address()))
+                .findFirst()
+                .orElse(round + 1);
     }
 
     /** Claims that a block was prepared which no quorum prepared: one that was proposed, or one of its own. */
@@ -168,6 +173,26 @@ final class Forger {
                         node.key,
                         new SupplyPayload(
                                 proposal.wire(), proposal.height(), proposal.round(), certificate.roundChanges()))));
+    }
+
+    /** A compact Proposal with the Round-Changes that it names, as far as they are known. Any other message as it is. */
+    Message withGrounds(Message message) {
+        if (!(message instanceof Proposal proposal) || message.wire().isClassic() || message.round() == 0) {
+            return message;
+        }
+        RoundChangeCertificate own = named.remove(proposal.signed());
+        RoundChangeCertificate known = new RoundChangeCertificate(overheard.stream()
+                .filter(one -> one.height() == message.height() && one.round() == message.round())
+                .flatMap(one -> one instanceof RoundChange roundChange ? Stream.of(roundChange.signed()) : Stream.of())
+                .distinct()
+                .toList());
+        return new Proposal(
+                proposal.signed(),
+                proposal.block(),
+                own != null
+                        ? own
+                        : new RoundChangeCertificate(
+                                known.named(proposal.signed().payload().roundChanges())));
     }
 
     /** The message with every other signature that fits its certificate, and at times some of them twice. */
@@ -251,10 +276,18 @@ final class Forger {
 
     private static Bytes bitmapOfQuorum(Committee committee, int round) {
         List<Address> members = committee.validators().members();
+        return bitmap(
+                members,
+                members.stream()
+                        .filter(member -> !member.equals(committee.proposer(round)))
+                        .limit(committee.quorum() - 1L)
+                        .toList());
+    }
+
+    static Bytes bitmap(List<Address> members, List<Address> signers) {
         BitSet bits = new BitSet();
         IntStream.range(0, members.size())
-                .filter(i -> !members.get(i).equals(committee.proposer(round)))
-                .limit(committee.quorum() - 1L)
+                .filter(i -> signers.contains(members.get(i)))
                 .forEach(bits::set);
         return Bytes.of(Arrays.copyOf(bits.toByteArray(), (members.size() + 7) / 8));
     }

@@ -124,6 +124,7 @@ final class InstanceRunner {
         } else if (effect instanceof Effect.Equivocation proof) {
             world.trace.note(
                     node, () -> "has proof that " + Keys.nameOf(proof.first().signer()) + " equivocated");
+            world.referee.accused(node, proof);
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
@@ -67,6 +68,17 @@ final class Keys {
         return ALL.get(ALL.size() - 1 - index);
     }
 
+    /** Neither a validator, nor the candidate, nor an outsider that signs anything. */
+    static Signer bystander() {
+        return ALL.get(Simulator.MAX_VALIDATORS + 1);
+    }
+
+    /** Empty for a stranger, such as a signature recovers to when it is put to other words. */
+    static Optional<Signer> owning(Address address) {
+        int index = Collections.binarySearch(ADDRESSES, address);
+        return index < 0 ? Optional.empty() : Optional.of(ALL.get(index));
+    }
+
     static ValidatorSet validators(int count) {
         return new ValidatorSet(ADDRESSES.subList(0, count));
     }
@@ -78,7 +90,7 @@ final class Keys {
 
     /** The same signer's other valid signature over the same hash. */
     static Signature mirrored(Signature signature) {
-        return new Signature(signature.r(), ORDER.subtract(signature.s()), 1 - signature.recoveryId());
+        return new Signature(signature.r(), signature.s().negate().mod(ORDER), signature.recoveryId() ^ 1);
     }
 
     private static Signer fromSecret(int number) {

@@ -3,6 +3,7 @@ package io.galata.simulator;
 import io.galata.protocol.message.Message;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ final class Network {
     private final List<Consumer<Message>> taps = new ArrayList<>();
 
     Weather weather = Weather.CALM;
+
+    /** Told of each consensus message just before a node's process gets it. */
+    BiConsumer<Node, Message> onArrival = (node, message) -> {};
 
     Network(Setup setup, Dice dice, Clock clock, List<Node> nodes) {
         this.setup = setup;
@@ -58,7 +62,10 @@ final class Network {
     void send(Node from, List<Node> audience, Message message) {
         taps.forEach(tap -> tap.accept(message));
         for (Node to : audience) {
-            carry(from, to, message, process -> process.receive(message));
+            carry(from, to, message, process -> {
+                onArrival.accept(to, message);
+                process.receive(message);
+            });
         }
     }
 

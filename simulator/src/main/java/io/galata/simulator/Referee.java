@@ -11,39 +11,55 @@ import io.galata.protocol.instance.Effect;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
-import io.galata.protocol.message.Message.Demand;
-import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
-import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.MessageType;
+import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.validators.Committee;
 import io.galata.simulator.Violation.Property;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
-/** Sees all that honest nodes send and journal, and throws a {@link Violation} the moment that safety is lost. */
+/** Sees all that honest nodes hear, send and journal, and throws a {@link Violation} at the first wrong step. */
 final class Referee {
+    private static final int ALWAYS_DRILLED = 5;
+
     private record Step(Address signer, long height, int round, MessageType type) {}
 
     private record Seat(Address signer, long height) {}
 
     private record Ballot(MessageType type, int round, Hash digest) {}
 
+    private record Link(ChainTip parent, IbftBlock block) {}
+
+    /** Whether to leave out all that goes by the {@link Rulebook}. */
+    boolean outcomesOnly;
+
+    private final Blocks blocks;
+    private final Causes causes;
+    private final Map<Committee, Rulebook> rulebooks = new HashMap<>();
+    private final List<Link> chain = new ArrayList<>();
     private final Set<Address> byzantine = new HashSet<>();
     private final Map<Step, Message> sent = new HashMap<>();
     private final Map<Seat, Integer> lastCommitted = new HashMap<>();
     private final Map<Hash, IbftBlock> proposed = new HashMap<>();
     private final Map<Ballot, Integer> honestBallots = new HashMap<>();
-    private final Set<Seat> mustReport = new HashSet<>();
     private final Map<Long, IbftBlock> decided = new HashMap<>();
     private long height;
+
+    Referee(Clock clock, Blocks blocks) {
+        this.blocks = blocks;
+        this.causes = new Causes(clock);
+    }
 
     void distrust(Address validator) {
         byzantine.add(validator);
@@ -56,13 +72,21 @@ final class Referee {
 
     /** Messages name a block by its digest alone, so the referee has to see every Proposal, whoever sends it. */
     void overhear(Message message) {
+        causes.overhear(message);
         if (message instanceof Proposal proposal) {
-            proposed.putIfAbsent(proposal.signed().payload().digest(), proposal.block());
+            IbftBlock block = proposal.block();
+            proposed.putIfAbsent(message.wire().isClassic() ? block.digest() : block.hash(), block);
+        }
+    }
+
+    void arrived(Node node, Message message) {
+        if (node.isHonest()) {
+            causes.arrived(node, message);
         }
     }
 
     void sent(Node node, Committee committee, Message message) {
-        if (!node.isHonest() || message instanceof Fetch || message instanceof Supply || message instanceof Demand) {
+        if (!node.isHonest() || !Causes.isStep(message)) {
             return;
         }
         Message earlier = sent.putIfAbsent(
@@ -86,11 +110,58 @@ final class Referee {
         }
     }
 
+    void accused(Node node, Effect.Equivocation proof) {
+        Payload first = proof.first().payload();
+        Payload second = proof.second().payload();
+        Address accused = proof.first().signer();
+        boolean proves = accused.equals(proof.second().signer())
+                && first.type() == second.type()
+                && first.height() == second.height()
+                && first.round() == second.round()
+                && !first.equals(second);
+        if (node.isHonest() && !(proves && byzantine.contains(accused))) {
+            throw new Violation(
+                    Property.HONESTY,
+                    "%s has false evidence against %s, of %s and %s"
+                            .formatted(node, Keys.nameOf(accused), first, second));
+        }
+    }
+
+    /** Gives what is left of a Byzantine message after the encoder and decoder, once the protocol has judged it rightly. */
+    List<Message> examine(Committee committee, Message message, Supplier<String> what) {
+        Examiner examiner = new Examiner(rulesOf(committee));
+        return outcomesOnly ? examiner.received(message) : examiner.examine(message, what);
+    }
+
+    /** For the end of a run. Its cost grows with the committee, so a large one has it less often. */
+    void drill(Dice dice) {
+        if (!outcomesOnly && !chain.isEmpty()) {
+            Link link = dice.oneOf(chain);
+            Rulebook rules = rulesOf(link.parent().committee());
+            if (dice.between(1, rules.validators.size()) <= ALWAYS_DRILLED) {
+                new Drill(dice, link.parent(), rules, link.block()).run();
+            }
+        }
+    }
+
     void appended(Node node, IbftBlock block) {
         if (node.isHonest()) {
             decide(block, node + " journalled");
-            checkProof(node, block);
-            checkFairness(node.disk.tip(), block);
+            ChainTip parent = node.disk.tip();
+            Committee committee = parent.committee();
+            checkProof(node, committee, block);
+            checkFairness(parent, block);
+            if (!outcomesOnly) {
+                rulesOf(committee).faultOfFinalised(parent.header(), block).ifPresent(fault -> {
+                    throw new Violation(
+                            Property.PERSISTENCE, node + " journalled " + Trace.describe(block) + ", but " + fault);
+                });
+                blocks.vouchFor(block);
+            }
+            causes.appended(node, block);
+            if (block.number() > height) {
+                chain.add(new Link(parent, block));
+            }
             height = Math.max(height, block.number());
         }
     }
@@ -107,6 +178,9 @@ final class Referee {
         if (!node.disk.holds(message)) {
             throw new Violation(Property.HONESTY, node + " sent " + Trace.describe(message) + " before it was durable");
         }
+        if (!outcomesOnly) {
+            checkStep(node, rulesOf(committee), message);
+        }
         Seat seat = new Seat(message.sender(), message.height());
         if (message instanceof Commit commit) {
             lastCommitted.merge(seat, commit.round(), Math::max);
@@ -117,17 +191,12 @@ final class Referee {
                             commit.round(),
                             commit.signed().payload().digest()));
         } else if (message instanceof Prepare prepare && Dialect.of(committee).finalisesOnPrepares(prepare.round())) {
-            mustReport.add(seat);
             count(
                     committee,
                     new Ballot(
                             MessageType.PREPARE, 0, prepare.signed().payload().digest()));
         } else if (message instanceof RoundChange roundChange) {
             PreparedCertificate reported = roundChange.signed().payload().certificate();
-            if (mustReport.contains(seat) && roundChange.block() == null) {
-                throw new Violation(
-                        Property.HONESTY, node + "'s " + Trace.describe(message) + " hides its Prepare of r0");
-            }
             int committed = lastCommitted.getOrDefault(seat, -1);
             if (committed < message.round() && committed > (reported == null ? -1 : reported.round())) {
                 throw new Violation(
@@ -135,6 +204,20 @@ final class Referee {
                         node + "'s " + Trace.describe(message) + " hides its Commit of r" + committed);
             }
         }
+    }
+
+    private void checkStep(Node node, Rulebook rules, Message message) {
+        rules.trustBlsOf(message);
+        rules.fault(message).ifPresent(fault -> {
+            throw new Violation(Property.HONESTY, node + " sent " + Trace.describe(message) + ", but " + fault);
+        });
+        causes.lackedFor(node, rules, message).ifPresent(lack -> {
+            throw new Violation(Property.CAUSE, node + " sent " + Trace.describe(message) + ", but " + lack);
+        });
+    }
+
+    private Rulebook rulesOf(Committee committee) {
+        return rulebooks.computeIfAbsent(committee, Rulebook::new);
     }
 
     /** A block is as good as finalised once the Byzantine validators could complete its proof. */
@@ -158,8 +241,7 @@ final class Referee {
     }
 
     /** Signatures of different rounds, or of different kinds, must never add up to a proof. */
-    private void checkProof(Node node, IbftBlock block) {
-        Committee committee = node.disk.tip().committee();
+    private void checkProof(Node node, Committee committee, IbftBlock block) {
         MessageType type =
                 block.header().extra().kind() == ProofKind.PREPARES ? MessageType.PREPARE : MessageType.COMMIT;
         if (!couldProve(

@@ -12,12 +12,19 @@ public final class Simulator {
 
     private final Profile profile;
     private final OptionalInt validators;
+    private final boolean outcomesOnly;
 
     /** @param validators empty to go through 1 to 13 with the seeds */
     public Simulator(Profile profile, OptionalInt validators) {
+        this(profile, validators, false);
+    }
+
+    /** @param outcomesOnly lets wrong steps pass, for a test to see the fork or the halt that they lead to */
+    Simulator(Profile profile, OptionalInt validators, boolean outcomesOnly) {
         validators.ifPresent(Setup::checkValidators);
         this.profile = profile;
         this.validators = validators;
+        this.outcomesOnly = outcomesOnly;
     }
 
     /** Tracing is slow, so only a seed that fails is run again with it. */
@@ -34,10 +41,12 @@ public final class Simulator {
         Dice dice = new Dice(seed);
         int size = validators.orElse(1 + Math.floorMod(seed, MAX_DRAWN_VALIDATORS));
         World world = new World(Setup.drawn(profile, size, dice), dice, traced);
+        world.referee.outcomesOnly = outcomesOnly;
         Liveness liveness = new Script(world).stage();
         Violation violation = null;
         try {
             world.clock.runUntil(liveness::isShown);
+            world.referee.drill(dice);
         } catch (Violation found) {
             violation = found;
         } catch (RuntimeException thrown) {

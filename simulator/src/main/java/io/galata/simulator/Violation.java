@@ -17,6 +17,10 @@ public final class Violation extends RuntimeException {
         SINGLE_SIGNING,
         /** What an honest validator sends is in its log, hides nothing, and is valid to other honest nodes. */
         HONESTY,
+        /** An honest validator signs each step only for a cause that has really reached it. */
+        CAUSE,
+        /** The protocol refuses every invalid message and proof, and no valid message. */
+        SCRUTINY,
         /** The production code throws nothing. */
         NO_EXCEPTION
     }

@@ -17,7 +17,7 @@ final class World {
     final Clock clock = new Clock();
     final List<Node> nodes = new ArrayList<>();
     final Blocks blocks = new Blocks();
-    final Referee referee = new Referee();
+    final Referee referee = new Referee(clock, blocks);
     final Trace trace;
     final Network network;
 
@@ -37,6 +37,7 @@ final class World {
         this.trace = new Trace(clock, traced);
         this.network = new Network(setup, dice, clock, nodes);
         network.tap(referee::overhear);
+        network.onArrival = referee::arrived;
         trace.note("setup", setup::toString);
     }
 

@@ -2,16 +2,19 @@ package io.galata.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.galata.simulator.PatchedProtocol.Finding;
 import io.galata.simulator.Violation.Property;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Proof that the checks can fail: the ordinary seeds, on a protocol with one fault planted in it. */
+/**
+ * Proof that the checks of outcomes can fail: the ordinary seeds, on a protocol with one fault planted in it. Wrong steps
+ * are let pass, or they would end the run before the fork or the halt.
+ */
 class PlantedFaultsTest {
     private static final int MOST_SEEDS = 3_000;
 
@@ -59,7 +62,7 @@ class PlantedFaultsTest {
                 Property.PERSISTENCE,
                 "message/Payload.java",
                 "Keccak.hash(code(), encode())",
-                "Keccak.hash(code(), wire() == Wire.CLASSIC ? encode() : this instanceof PreparePayload p ? p.digest().array()"
+                "Keccak.hash(code(), wire().isClassic() ? encode() : this instanceof PreparePayload p ? p.digest().array()"
                         + " : this instanceof CommitPayload c ? c.digest().array() : encode())");
 
         final Profile profile;
@@ -86,34 +89,16 @@ class PlantedFaultsTest {
     @ParameterizedTest
     @EnumSource
     void theSimulatorFindsIt(Fault fault, @TempDir Path folder) throws Exception {
-        ClassLoader patched = new PatchedProtocol(folder, fault.file, fault.original, fault.replacement);
+        OptionalInt validators = OptionalInt.of(fault.validators);
 
-        OptionalLong seed = (OptionalLong) patched.loadClass(Hunt.class.getName())
-                .getMethod("firstSeedThatBreaks", String.class, String.class, int.class)
-                .invoke(null, fault.profile.name(), fault.broken.name(), fault.validators);
+        Optional<Finding> finding = new PatchedProtocol(folder, fault.file, fault.original, fault.replacement)
+                .firstFinding(fault.profile, validators, true, fault.broken, MOST_SEEDS);
 
-        assertThat(seed).isPresent();
-        assertThat(new Simulator(fault.profile, OptionalInt.of(fault.validators))
-                        .run(seed.getAsLong())
+        assertThat(finding).isPresent();
+        assertThat(new Simulator(fault.profile, validators, true)
+                        .run(finding.get().seed())
                         .violation())
                 .as("the same seed without the fault")
                 .isEmpty();
-    }
-
-    /** Runs inside the patched copy, so only the JDK's types may go in and out. */
-    public static final class Hunt {
-        public static OptionalLong firstSeedThatBreaks(String profile, String property, int validators) {
-            Simulator simulator = new Simulator(Profile.valueOf(profile), OptionalInt.of(validators));
-            for (long seed = 1; seed <= MOST_SEEDS; seed++) {
-                Outcome outcome = simulator.run(seed);
-                if (outcome.violation().map(Violation::property).equals(Optional.of(Property.valueOf(property)))) {
-                    assertThat(outcome.trace())
-                            .isNotEmpty()
-                            .isEqualTo(simulator.trace(seed).trace());
-                    return OptionalLong.of(seed);
-                }
-            }
-            return OptionalLong.empty();
-        }
     }
 }
