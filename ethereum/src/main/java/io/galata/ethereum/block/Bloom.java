@@ -2,6 +2,7 @@ package io.galata.ethereum.block;
 
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.List;
 
 /** The 2048-bit filter over the addresses and topics of logs. */
@@ -11,11 +12,16 @@ public final class Bloom {
     private Bloom() {}
 
     public static Bytes of(List<Log> logs) {
+        return of(logs, Checkpoint.NONE);
+    }
+
+    public static Bytes of(List<Log> logs, Checkpoint checkpoint) {
         if (logs.isEmpty()) {
             return EMPTY;
         }
         byte[] bits = new byte[BlockHeader.BLOOM_SIZE];
         for (Log log : logs) {
+            checkpoint.pass();
             add(bits, log.address());
             log.topics().forEach(topic -> add(bits, topic));
         }

@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.transaction.TransactionType;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +29,20 @@ public record Receipt(
 
     /** As {@link #encode()}, for a caller that already has the {@link #bloom()}. */
     public byte[] encode(Bytes bloom) {
+        return encode(bloom, Checkpoint.NONE);
+    }
+
+    public byte[] encode(Bytes bloom, Checkpoint checkpoint) {
+        byte[] encodedLogs = Rlp.list(logs, log -> {
+            checkpoint.pass();
+            return log.encode();
+        });
+        checkpoint.pass();
         return type.envelope(Rlp.list(
                 stateRoot == null ? status() : Rlp.bytes(stateRoot),
                 Rlp.scalar(cumulativeGasUsed),
                 Rlp.bytes(bloom),
-                Rlp.list(logs, Log::encode)));
+                encodedLogs));
     }
 
     /** One RLP item with every field and no bloom. */

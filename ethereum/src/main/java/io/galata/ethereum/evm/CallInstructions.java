@@ -13,11 +13,13 @@ final class CallInstructions {
     private final Rules rules;
     private final Substate substate;
     private final StateInstructions accounts;
+    private final DataInstructions data;
 
-    CallInstructions(Rules rules, Substate substate, StateInstructions accounts) {
+    CallInstructions(Rules rules, Substate substate, StateInstructions accounts, DataInstructions data) {
         this.rules = rules;
         this.substate = substate;
         this.accounts = accounts;
+        this.data = data;
     }
 
     void execute(Frame frame, Instruction instruction) {
@@ -64,7 +66,7 @@ final class CallInstructions {
         }
         frame.charge(pays ? Gas.CALL_VALUE : 0);
         frame.charge(kind == Kind.CALL && substate.makesAccount(to, value) ? Gas.NEW_ACCOUNT : 0);
-        Address delegate = rules.has(Feature.DELEGATION) ? Code.at(to, substate.state).delegate : null;
+        Address delegate = rules.has(Feature.DELEGATION) ? accounts.code(to).delegate : null;
         if (delegate != null) {
             frame.charge(substate.warm(delegate) ? Gas.COLD_ACCOUNT : Gas.WARM_ACCESS);
         }
@@ -98,7 +100,7 @@ final class CallInstructions {
         }
         Address address = kind == Kind.CREATE
                 ? ContractAddress.of(self, substate.state.nonce(self))
-                : ContractAddress.of(self, frame.stack.pop().toHash(), DataInstructions.hash(frame, initCode));
+                : ContractAddress.of(self, frame.stack.pop().toHash(), data.hash(frame, initCode));
         long gas = rules.has(Feature.GAS_RETENTION) ? mostToGive(frame) : frame.gas;
         frame.charge(gas);
         int depth = frame.message.depth() + 1;

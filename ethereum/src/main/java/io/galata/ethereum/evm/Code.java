@@ -7,6 +7,8 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.state.WorldState;
+import io.galata.ethereum.work.Checkpoint;
+import io.galata.ethereum.work.Slices;
 import org.jspecify.annotations.Nullable;
 
 /** Bytecode with its jump destinations worked out. Immutable, and shared between threads. */
@@ -22,7 +24,7 @@ final class Code {
             .<Hash, Code>weigher((hash, code) -> CACHE_ENTRY_BYTES + code.size + code.size / 8)
             .build();
 
-    static final Code EMPTY = new Code(Slice.of(Bytes.EMPTY));
+    static final Code EMPTY = new Code(Slice.of(Bytes.EMPTY), Checkpoint.NONE);
 
     final byte[] padded;
     final int size;
@@ -32,13 +34,24 @@ final class Code {
 
     private final long[] jumpDestinations;
 
-    Code(Slice bytes) {
+    Code(Slice bytes, Checkpoint checkpoint) {
         size = bytes.size();
         padded = new byte[size + PADDING];
         bytes.copyTo(0, padded, 0, size);
         delegate = Delegation.target(padded, size);
         jumpDestinations = new long[size / Long.SIZE + 1];
-        for (int pc = 0; pc < size; pc++) {
+        int pc = markJumpDestinations(0);
+        while (pc < size) {
+            checkpoint.pass();
+            pc = markJumpDestinations(pc);
+        }
+    }
+
+    /** Does one slice of the code, and gives the next instruction's position. */
+    private int markJumpDestinations(int from) {
+        int end = from + Math.min(Slices.SIZE, size - from);
+        int pc = from;
+        for (; pc < end; pc++) {
             int opcode = padded[pc];
             if (opcode >= Opcode.PUSH.code) {
                 // As signed bytes, PUSH1 to PUSH32 are the highest.
@@ -47,17 +60,20 @@ final class Code {
                 jumpDestinations[pc >> 6] |= 1L << pc;
             }
         }
+        return pc;
     }
 
-    static Code at(Address address, WorldState state) {
+    /** Code has one price whatever its size, so the checkpoint is passed whenever some has to be read. */
+    static Code at(Address address, WorldState state, Checkpoint checkpoint) {
         Hash hash = state.codeHash(address);
         if (hash.equals(Keccak.EMPTY)) {
             return EMPTY;
         }
         Code code = CACHE.getIfPresent(hash);
         if (code == null) {
-            code = new Code(Slice.of(state.code(address)));
+            code = new Code(Slice.of(state.code(address)), checkpoint);
             CACHE.put(hash, code);
+            checkpoint.pass();
         }
         return code;
     }

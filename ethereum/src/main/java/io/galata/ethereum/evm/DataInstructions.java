@@ -6,6 +6,7 @@ import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.evm.Memory.Range;
 import io.galata.ethereum.fork.Rules;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.List;
 
 /** The instructions that read the message, the transaction or the block, or work on ranges of memory. */
@@ -14,10 +15,12 @@ final class DataInstructions {
 
     private final Rules rules;
     private final Environment environment;
+    private final Checkpoint checkpoint;
 
-    DataInstructions(Rules rules, Environment environment) {
+    DataInstructions(Rules rules, Environment environment, Checkpoint checkpoint) {
         this.rules = rules;
         this.environment = environment;
+        this.checkpoint = checkpoint;
     }
 
     void execute(Frame frame, Instruction instruction) {
@@ -66,9 +69,9 @@ final class DataInstructions {
     }
 
     /** Charges for hashing a range of memory, and does it. */
-    static Hash hash(Frame frame, Range range) {
+    Hash hash(Frame frame, Range range) {
         frame.charge(Gas.KECCAK_WORD * Gas.words(range.length()));
-        return Keccak.hash(frame.memory.upTo(range.end()), range.offset(), range.length());
+        return Keccak.hash(frame.memory.upTo(range.end()), range.offset(), range.length(), checkpoint);
     }
 
     private static Slice callData(Message message) {
@@ -110,7 +113,9 @@ final class DataInstructions {
         return index < hashes.size() ? hashes.get((int) index) : Hash.ZERO;
     }
 
+    /** It costs 20 gas, and may read and hash a header of any size. */
     private Hash blockHash(long number) {
+        checkpoint.pass();
         long age = environment.number() - number;
         return age > 0 && age <= KNOWN_BLOCK_HASHES ? environment.blockHash().apply(number) : Hash.ZERO;
     }

@@ -3,6 +3,7 @@ package io.galata.ethereum.evm;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.state.WorldState;
+import io.galata.ethereum.work.Checkpoint;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class Delegation {
     }
 
     public static boolean isAt(Address address, WorldState state) {
-        return Code.at(address, state).delegate != null;
+        return Code.at(address, state, Checkpoint.NONE).delegate != null;
     }
 
     static @Nullable Address target(byte[] code, int size) {

@@ -10,6 +10,7 @@ import io.galata.ethereum.precompile.Precompile;
 import io.galata.ethereum.precompile.Precompiles;
 import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.trie.Trie;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public final class Evm {
     private final Substate substate;
     private final WorldState state;
     private final Tracer tracer;
+    private final Checkpoint checkpoint;
     private final Interpreter interpreter;
     private final Map<Address, Precompile> precompiles;
 
@@ -34,7 +36,12 @@ public final class Evm {
         this.substate = substate;
         this.state = substate.state;
         this.tracer = tracer;
-        this.interpreter = new Interpreter(rules, environment, substate, tracer, interrupted);
+        this.checkpoint = () -> {
+            if (interrupted.getAsBoolean()) {
+                throw new HaltException(Status.INTERRUPTED);
+            }
+        };
+        this.interpreter = new Interpreter(rules, environment, substate, tracer, checkpoint);
         this.precompiles = Precompiles.at(rules.fork());
     }
 
@@ -111,10 +118,10 @@ public final class Evm {
             runPrecompile(frame, precompile);
             return;
         }
-        Code code = Code.at(message.codeAddress(), state);
+        Code code = Code.at(message.codeAddress(), state, checkpoint);
         if (code.delegate != null && rules.has(Feature.DELEGATION)) {
             substate.warm(code.delegate);
-            code = Code.at(code.delegate, state);
+            code = Code.at(code.delegate, state, checkpoint);
         }
         load(frame, code);
     }
@@ -133,7 +140,7 @@ public final class Evm {
         state.setNonce(address, rules.has(Feature.STATE_CLEARING) ? 1 : 0);
         transfer(message);
         frame.hold(message.input().size());
-        load(frame, new Code(message.input()));
+        load(frame, new Code(message.input(), checkpoint));
     }
 
     /** EIP-684, and EIP-7610 for the storage. Both hold in every fork. */
@@ -149,7 +156,7 @@ public final class Evm {
     }
 
     private void load(Frame frame, Code code) {
-        frame.code = code;
+        frame.load(code);
         if (code.size == 0) {
             frame.outcome = Outcome.of(Status.SUCCESS, frame.gas, Bytes.EMPTY);
         } else {
@@ -157,11 +164,12 @@ public final class Evm {
         }
     }
 
-    private static void runPrecompile(Frame frame, Precompile precompile) {
+    private void runPrecompile(Frame frame, Precompile precompile) {
         byte[] input = frame.copyOf(frame.message.input()).array();
         long price = precompile.gas(input);
         frame.charge(price);
-        byte[] output = precompile.run(input);
+        tracer.precompile(price);
+        byte[] output = precompile.run(input, checkpoint);
         if (output == null) {
             throw new HaltException(Status.INVALID_PRECOMPILE_INPUT);
         }
@@ -198,8 +206,12 @@ public final class Evm {
         if (gasLeft < 0) {
             return new HaltException(Status.OUT_OF_GAS, "storing the contract's code").outcome();
         }
-        substate.footprint.retain(code.size());
-        state.setCode(frame.message.target(), code);
+        substate.footprint.retainCode(code.size());
+        try {
+            state.setCode(frame.message.target(), code, checkpoint);
+        } catch (HaltException halt) {
+            return halt.outcome();
+        }
         return Outcome.of(Status.SUCCESS, gasLeft, code);
     }
 

@@ -82,7 +82,13 @@ final class Frame {
         footprint.hold(bytes);
     }
 
+    void load(Code loaded) {
+        code = loaded;
+        footprint.running(loaded.size);
+    }
+
     void release() {
+        footprint.running(-code.size);
         footprint.release(held);
     }
 }

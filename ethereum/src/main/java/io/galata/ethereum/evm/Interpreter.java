@@ -3,31 +3,35 @@ package io.galata.ethereum.evm;
 import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.fork.Feature;
 import io.galata.ethereum.fork.Rules;
-import java.util.function.BooleanSupplier;
+import io.galata.ethereum.work.Checkpoint;
 
 /** Runs a frame's code until it ends or wants a message run. The instructions that stay inside the frame are here. */
 final class Interpreter {
     /** About a millisecond of work. */
     private static final long GAS_BETWEEN_POLLS = 100_000;
 
+    /** Some hundred trie nodes. Each may have to come from the disk, and early forks charge almost nothing for it. */
+    private static final long LOADED_BETWEEN_POLLS = 1 << 16;
+
     private final Instruction[] table;
     private final Rules rules;
     private final Substate substate;
     private final Tracer tracer;
-    private final BooleanSupplier interrupted;
+    private final Checkpoint checkpoint;
     private final DataInstructions data;
     private final StateInstructions state;
     private final CallInstructions calls;
+    private long loadedAtPoll;
 
-    Interpreter(Rules rules, Environment environment, Substate substate, Tracer tracer, BooleanSupplier interrupted) {
+    Interpreter(Rules rules, Environment environment, Substate substate, Tracer tracer, Checkpoint checkpoint) {
         this.table = Instruction.table(rules.fork());
         this.rules = rules;
         this.substate = substate;
         this.tracer = tracer;
-        this.interrupted = interrupted;
-        this.data = new DataInstructions(rules, environment);
-        this.state = new StateInstructions(rules, substate, tracer);
-        this.calls = new CallInstructions(rules, substate, state);
+        this.checkpoint = checkpoint;
+        this.data = new DataInstructions(rules, environment, checkpoint);
+        this.state = new StateInstructions(rules, substate, tracer, checkpoint);
+        this.calls = new CallInstructions(rules, substate, state, data);
     }
 
     void run(Frame frame) {
@@ -120,6 +124,9 @@ final class Interpreter {
             default -> data.execute(frame, instruction);
         }
         substate.footprint.check();
+        if (substate.state.loadedBytes() - loadedAtPoll > LOADED_BETWEEN_POLLS) {
+            poll(frame);
+        }
     }
 
     /** The rare cases before an instruction: it cannot run, the stack must grow, or it is time to poll. */
@@ -144,9 +151,8 @@ final class Interpreter {
 
     /** The threshold is never below zero, so the same comparison finds a frame out of gas. */
     private void poll(Frame frame) {
-        if (interrupted.getAsBoolean()) {
-            throw new HaltException(Status.INTERRUPTED);
-        }
+        checkpoint.pass();
+        loadedAtPoll = substate.state.loadedBytes();
         frame.pollBelow = Math.max(0, frame.gas - GAS_BETWEEN_POLLS);
     }
 

@@ -9,6 +9,7 @@ import io.galata.ethereum.evm.Memory.Range;
 import io.galata.ethereum.fork.Feature;
 import io.galata.ethereum.fork.Rules;
 import io.galata.ethereum.state.WorldState;
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -18,14 +19,16 @@ final class StateInstructions {
     private final Substate substate;
     private final WorldState state;
     private final Tracer tracer;
+    private final Checkpoint checkpoint;
     private final StoragePrices prices;
     private final boolean chargesCold;
 
-    StateInstructions(Rules rules, Substate substate, Tracer tracer) {
+    StateInstructions(Rules rules, Substate substate, Tracer tracer, Checkpoint checkpoint) {
         this.rules = rules;
         this.substate = substate;
         this.state = substate.state;
         this.tracer = tracer;
+        this.checkpoint = checkpoint;
         this.prices = StoragePrices.of(rules);
         this.chargesCold = rules.has(Feature.ACCESS_LISTS);
     }
@@ -43,9 +46,9 @@ final class StateInstructions {
             }
             case BALANCE -> stack.push(state.balance(popAccount(frame)));
             case SELFBALANCE -> stack.push(state.balance(self));
-            case EXTCODESIZE -> stack.push(Code.at(popAccount(frame), state).size);
+            case EXTCODESIZE -> stack.push(code(popAccount(frame)).size);
             case EXTCODECOPY ->
-                DataInstructions.copy(frame, Code.at(popAccount(frame), state).view());
+                DataInstructions.copy(frame, code(popAccount(frame)).view());
             case EXTCODEHASH -> {
                 Address address = popAccount(frame);
                 stack.push(state.isEmpty(address) ? Hash.ZERO : state.codeHash(address));
@@ -68,6 +71,10 @@ final class StateInstructions {
         if (substate.warm(address) && chargesCold) {
             frame.charge(ifCold);
         }
+    }
+
+    Code code(Address address) {
+        return Code.at(address, state, checkpoint);
     }
 
     private Word popSlot(Frame frame, int ifCold) {
@@ -104,8 +111,8 @@ final class StateInstructions {
         for (int i = 0; i < topicCount; i++) {
             topics[i] = frame.stack.pop().toHash();
         }
-        substate.footprint.retain((1L + topicCount) * Footprint.RECORD + range.length());
-        substate.footprint.check();
+        substate.footprint.retain((1L + topicCount) * Footprint.RECORD);
+        substate.footprint.retainLog(range.length());
         Log log = new Log(
                 frame.message.target(),
                 List.of(topics),

@@ -20,6 +20,7 @@ public enum Status {
     CODE_TOO_LARGE("code too large"),
     RESERVED_CODE_PREFIX("new code starts with 0xef"),
     FOOTPRINT_EXCEEDED("the transaction needs more memory than the node allows"),
+    HEAP_EXCEEDED("the block would take more of this node's heap than it allows"),
     INTERRUPTED("execution was interrupted");
 
     private final String words;
@@ -34,6 +35,6 @@ public enum Status {
 
     /** Whether it ends every call of the transaction, not just the one it arose in. */
     boolean endsAllCalls() {
-        return this == FOOTPRINT_EXCEEDED || this == INTERRUPTED;
+        return this == FOOTPRINT_EXCEEDED || this == HEAP_EXCEEDED || this == INTERRUPTED;
     }
 }

@@ -22,7 +22,7 @@ public final class Substate {
     private static final Address RIPEMD = Word.of(BigInteger.valueOf(3)).toAddress();
 
     final WorldState state;
-    final Footprint footprint = new Footprint();
+    final Footprint footprint;
 
     private final Journal journal;
     private final boolean clearsEmpty;
@@ -47,7 +47,13 @@ public final class Substate {
     }
 
     public Substate(Rules rules, WorldState state) {
+        this(rules, state, Long.MAX_VALUE);
+    }
+
+    /** @param heapAllowed a transaction that would take more ends with {@link Status#HEAP_EXCEEDED} */
+    public Substate(Rules rules, WorldState state, long heapAllowed) {
         this.state = state;
+        this.footprint = new Footprint(state, heapAllowed);
         this.journal = state.journal();
         this.clearsEmpty = rules.has(Feature.STATE_CLEARING);
         this.precompiles = Precompiles.at(rules.fork()).keySet();
@@ -102,6 +108,11 @@ public final class Substate {
     /** How many bytes of heap its reads, writes and logs count as. The same on every node. */
     public long retainedBytes() {
         return footprint.retained();
+    }
+
+    /** An estimate of the real heap that it leaves taken until its block is stored. It may differ between nodes. */
+    public long heapRetained() {
+        return footprint.heapRetained();
     }
 
     /** Ends the transaction: removes the accounts that destroyed themselves, and the empty ones that were touched. */

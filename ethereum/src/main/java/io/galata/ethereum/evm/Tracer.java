@@ -12,6 +12,9 @@ public interface Tracer {
 
     default void exit(Outcome outcome) {}
 
+    /** The call that was just entered is to a precompile, has paid this price, and is about to run. */
+    default void precompile(long price) {}
+
     /** The log is void if this call, or one around it, fails later. */
     default void log(Log log) {}
 

@@ -21,12 +21,14 @@ import io.galata.ethereum.state.WorldState;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.ethereum.trie.Trie;
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /**
  * Executes one block, a transaction at a time. It is the one path that builds, checks and imports: a builder skips a
@@ -39,15 +41,24 @@ public final class BlockExecution {
     private final Rules rules;
     private final BlockContext block;
     private final WorldState state;
+    private final Checkpoint checkpoint;
+    private final long heapAllowed;
     private final TransactionProcessor processor;
     private final List<Transaction> transactions = new ArrayList<>();
     private final List<Receipt> receipts = new ArrayList<>();
     private long gasUsed;
     private long blobGasUsed;
     private long retainedBytes;
+    private long heapTaken;
 
     /** The state is that of the parent block, and is changed in place. */
     public BlockExecution(Rules rules, BlockContext block, WorldState state) {
+        this(rules, block, state, Allowance.UNLIMITED);
+    }
+
+    public BlockExecution(Rules rules, BlockContext block, WorldState state, Allowance allowance) {
+        this.checkpoint = allowance.checkpoint();
+        this.heapAllowed = allowance.heapBytes();
         this.rules = rules;
         this.block = block;
         this.state = state;
@@ -59,7 +70,7 @@ public final class BlockExecution {
         return apply(transaction, () -> false);
     }
 
-    /** While code runs, {@code interrupted} is asked at each call and every 100,000 gas. */
+    /** While code runs, {@code interrupted} is asked at each call, every 100,000 gas and within long operations. */
     public Optional<Rejection> apply(Transaction transaction, BooleanSupplier interrupted) {
         return trace(transaction, Tracer.NONE, interrupted) instanceof Rejection rejection
                 ? Optional.of(rejection)
@@ -68,7 +79,9 @@ public final class BlockExecution {
 
     /** As {@link #apply}, under a tracer and with the whole result. */
     public TransactionResult trace(Transaction transaction, Tracer tracer, BooleanSupplier interrupted) {
+        checkpoint.pass();
         TransactionBody body = transaction.body();
+        long loadedBefore = state.loadedBytes();
         Optional<Rejection> rejection = TransactionValidator.check(transaction, rules)
                 .or(() -> processor.checkSender(transaction.sender().orElseThrow(), body))
                 .or(() -> checkRoom(body))
@@ -78,18 +91,24 @@ public final class BlockExecution {
         }
         Journal journal = state.journal();
         int start = journal.mark();
-        Substate substate = new Substate(rules, state);
-        Executed executed = processor.process(transaction.sender().orElseThrow(), body, substate, tracer, interrupted);
+        long heapBefore = heapTaken + state.loadedBytes() - loadedBefore;
+        Substate substate = new Substate(rules, state, heapAllowed - heapBefore);
+        Executed executed = processor.process(
+                transaction.sender().orElseThrow(), body, substate, tracer, afterCheckpoint(interrupted));
+        long heapAfter = heapBefore + substate.heapRetained();
         if (executed.status() == Status.INTERRUPTED) {
-            journal.rollBack(start);
-            journal.forget();
-            return new Rejection(Reason.INTERRUPTED, executed.cause());
+            return undo(start, new Rejection(Reason.INTERRUPTED, executed.cause()));
+        }
+        if (executed.status() == Status.HEAP_EXCEEDED || heapAfter > heapAllowed) {
+            String detail = "with it the block needs more than the %d MiB of heap that this node allows one";
+            return undo(start, new Rejection(Reason.HEAP_LIMIT, detail.formatted(heapAllowed >> 20)));
         }
         journal.forget();
+        heapTaken = heapAfter;
         gasUsed += executed.gasUsed();
         blobGasUsed += body.blobGas();
         retainedBytes += substate.retainedBytes();
-        Hash root = rules.has(Feature.RECEIPT_STATUS) ? null : state.root();
+        Hash root = rules.has(Feature.RECEIPT_STATUS) ? null : state.root(checkpoint);
         transactions.add(transaction);
         receipts.add(new Receipt(body.type(), executed.succeeded(), root, gasUsed, executed.logs()));
         return executed;
@@ -97,6 +116,11 @@ public final class BlockExecution {
 
     public long gasUsed() {
         return gasUsed;
+    }
+
+    /** An estimate of the heap that the transactions so far take, until their block is stored. */
+    public long heapTaken() {
+        return heapTaken;
     }
 
     public long blobGasUsed() {
@@ -119,20 +143,21 @@ public final class BlockExecution {
 
     public ExecutedBody finish() {
         List<Bytes> blooms = new ArrayList<>();
-        Hash receiptsRoot = Trie.rootOfList(receipts, receipt -> {
-            Bytes bloom = receipt.bloom();
+        Function<Receipt, byte[]> encoder = receipt -> {
+            Bytes bloom = Bloom.of(receipt.logs(), checkpoint);
             if (!receipt.logs().isEmpty()) {
                 blooms.add(bloom);
             }
-            return receipt.encode(bloom);
-        });
+            return receipt.encode(bloom, checkpoint);
+        };
+        Hash receiptsRoot = Trie.rootOfList(receipts, encoder, checkpoint);
         return new ExecutedBody(
                 List.copyOf(transactions),
                 List.copyOf(receipts),
                 receiptsRoot,
                 Bloom.union(blooms),
                 gasUsed,
-                state.commit(block.number()));
+                state.commit(block.number(), checkpoint));
     }
 
     Rules rules() {
@@ -154,11 +179,25 @@ public final class BlockExecution {
                         processor.environment(message.caller(), block.baseFee(), List.of()),
                         substate,
                         Tracer.NONE,
-                        () -> false)
+                        afterCheckpoint(() -> false))
                 .execute(message);
         substate.settle();
         state.journal().forget();
         return Optional.of(outcome);
+    }
+
+    /** Wherever one transaction can be interrupted, the whole block can be given up. */
+    private BooleanSupplier afterCheckpoint(BooleanSupplier interrupted) {
+        return () -> {
+            checkpoint.pass();
+            return interrupted.getAsBoolean();
+        };
+    }
+
+    private Rejection undo(int mark, Rejection why) {
+        state.journal().rollBack(mark);
+        state.journal().forget();
+        return why;
     }
 
     private Optional<Rejection> checkRoom(TransactionBody body) {

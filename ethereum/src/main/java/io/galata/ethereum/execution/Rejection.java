@@ -25,6 +25,8 @@ public record Rejection(Reason reason, String detail) implements TransactionResu
         FEE_BELOW_BLOB_BASE_FEE,
         /** The block has no room left for it: in gas, in blobs, or in the memory that a block may take. */
         BLOCK_GAS_LIMIT,
+        /** With it the block would pass this node's {@link Allowance} of heap. */
+        HEAP_LIMIT,
         INTERRUPTED
     }
 }

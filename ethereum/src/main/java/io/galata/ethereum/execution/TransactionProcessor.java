@@ -3,6 +3,7 @@ package io.galata.ethereum.execution;
 import static io.galata.ethereum.execution.TransactionValidator.reject;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Word;
 import io.galata.ethereum.crypto.Keccak;
@@ -11,6 +12,7 @@ import io.galata.ethereum.evm.Environment;
 import io.galata.ethereum.evm.Evm;
 import io.galata.ethereum.evm.Message;
 import io.galata.ethereum.evm.Outcome;
+import io.galata.ethereum.evm.Status;
 import io.galata.ethereum.evm.Substate;
 import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.Rejection.Reason;
@@ -98,7 +100,12 @@ final class TransactionProcessor {
             message = Message.call(sender, body.to(), body.value(), body.data(), gas);
         }
         warmUp(message, body, substate);
-        body.authorizations().forEach(authorization -> authorize(authorization, substate));
+        for (Authorization authorization : body.authorizations()) {
+            if (interrupted.getAsBoolean()) {
+                return new Executed(Status.INTERRUPTED, Status.INTERRUPTED.words(), 0, 0, Bytes.EMPTY, List.of());
+            }
+            authorize(authorization, substate);
+        }
         Environment environment = environment(sender, price, body.blobHashes());
         Outcome outcome = new Evm(rules, environment, substate, tracer, interrupted).execute(message);
 

@@ -1,5 +1,6 @@
 package io.galata.ethereum.precompile;
 
+import io.galata.ethereum.work.Checkpoint;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -7,6 +8,8 @@ import java.nio.ByteOrder;
 final class Blake2f {
     /** Rounds (4 bytes), state (64), message (128), offset (16) and the flag of the last block (1). */
     private static final int INPUT_SIZE = 213;
+
+    private static final int ROUNDS_BETWEEN_CHECKPOINTS = 1 << 16;
 
     private static final long[] IV = {
         0x6a09e667f3bcc908L, 0xbb67ae8584caa73bL, 0x3c6ef372fe94f82bL, 0xa54ff53a5f1d36f1L,
@@ -35,7 +38,7 @@ final class Blake2f {
                 : 0;
     }
 
-    static byte[] compress(byte[] input) {
+    static byte[] compress(byte[] input, Checkpoint checkpoint) {
         if (input.length != INPUT_SIZE || (input[INPUT_SIZE - 1] & ~1) != 0) {
             throw new IllegalArgumentException("expected " + INPUT_SIZE + " bytes that end in 0 or 1");
         }
@@ -52,6 +55,9 @@ final class Blake2f {
         }
         long rounds = rounds(input);
         for (long i = 0; i < rounds; i++) {
+            if ((i + 1) % ROUNDS_BETWEEN_CHECKPOINTS == 0) {
+                checkpoint.pass();
+            }
             round(v, message, SIGMA[(int) (i % SIGMA.length)]);
         }
         ByteBuffer out = ByteBuffer.allocate(8 * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);

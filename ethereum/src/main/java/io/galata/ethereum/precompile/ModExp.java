@@ -4,6 +4,7 @@ import static java.math.BigInteger.ONE;
 import static java.math.BigInteger.ZERO;
 
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +66,7 @@ enum ModExp implements Precompile {
     }
 
     @Override
-    public byte @Nullable [] run(byte[] input) {
+    public byte @Nullable [] run(byte[] input, Checkpoint checkpoint) {
         Call call = new Call(input);
         if (!allows(call)) {
             return null;
@@ -79,9 +80,10 @@ enum ModExp implements Precompile {
             return null;
         }
         // The modulus starts inside the input, so base and exponent lie wholly inside it.
-        BigInteger base = Input.number(input, HEADER, call.baseSize.intValueExact());
-        BigInteger exponent = Input.number(input, call.exponentOffset(), call.exponentSize.intValueExact());
-        return Bytes.padded(base.modPow(exponent, modulus), size);
+        int exponentAt = (int) call.exponentOffset();
+        ModularPower power = new ModularPower(modulus, ModularPower.Pieces.USUAL, checkpoint);
+        BigInteger base = power.residue(input, HEADER, exponentAt);
+        return Bytes.padded(power.raise(base, input, exponentAt, (int) call.modulusOffset()), size);
     }
 
     private static BigInteger big(int value) {

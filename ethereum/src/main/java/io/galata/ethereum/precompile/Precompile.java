@@ -1,5 +1,6 @@
 package io.galata.ethereum.precompile;
 
+import io.galata.ethereum.work.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
 /** A contract that the node runs natively. Its price in each fork is part of the instance. */
@@ -8,5 +9,9 @@ public interface Precompile {
     long gas(byte[] input);
 
     /** The output, or null if the input is invalid, which fails the call and burns its gas. */
-    byte @Nullable [] run(byte[] input);
+    byte @Nullable [] run(byte[] input, Checkpoint checkpoint);
+
+    default byte @Nullable [] run(byte[] input) {
+        return run(input, Checkpoint.NONE);
+    }
 }

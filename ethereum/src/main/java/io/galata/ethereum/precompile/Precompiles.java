@@ -24,7 +24,7 @@ public final class Precompiles {
             new Change(Fork.FRONTIER, 0x01, flat(3000, Signatures::recover)),
             new Change(Fork.FRONTIER, 0x02, perWord(60, 12, Digests::sha256)),
             new Change(Fork.FRONTIER, 0x03, perWord(600, 120, Digests::ripemd160)),
-            new Change(Fork.FRONTIER, 0x04, perWord(15, 3, byte[]::clone)),
+            new Change(Fork.FRONTIER, 0x04, perWord(15, 3, (input, checkpoint) -> input.clone())),
             new Change(Fork.BYZANTIUM, 0x05, ModExp.EIP_198),
             new Change(Fork.BYZANTIUM, 0x06, flat(500, Bn254::add)),
             new Change(Fork.BYZANTIUM, 0x07, flat(40_000, Bn254::multiply)),

@@ -1,17 +1,20 @@
 package io.galata.ethereum.precompile;
 
+import io.galata.ethereum.work.Checkpoint;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An operation at a price. Forks change the price and keep the operation. */
 record Priced(ToLongFunction<byte[]> price, Operation operation) implements Precompile {
     interface Operation {
         /** The output. Invalid input is an {@link IllegalArgumentException}, as it is in the curve libraries. */
-        byte[] run(byte[] input);
+        byte[] run(byte[] input, Checkpoint checkpoint);
     }
 
-    static Precompile flat(long gas, Operation operation) {
-        return new Priced(input -> gas, operation);
+    /** For an operation that is short whatever its input, and so passes no checkpoint. */
+    static Precompile flat(long gas, UnaryOperator<byte[]> operation) {
+        return new Priced(input -> gas, (input, checkpoint) -> operation.apply(input));
     }
 
     /** A started word counts as a whole one. */
@@ -30,9 +33,9 @@ record Priced(ToLongFunction<byte[]> price, Operation operation) implements Prec
     }
 
     @Override
-    public byte @Nullable [] run(byte[] input) {
+    public byte @Nullable [] run(byte[] input, Checkpoint checkpoint) {
         try {
-            return operation.run(input);
+            return operation.run(input, checkpoint);
         } catch (IllegalArgumentException invalidInput) {
             return null;
         }

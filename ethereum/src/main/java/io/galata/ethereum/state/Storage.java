@@ -7,6 +7,7 @@ import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.trie.NodeSource;
 import io.galata.ethereum.trie.Trie;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -53,9 +54,10 @@ final class Storage {
         return before;
     }
 
-    /** The trie, with every write in it. */
-    Trie trie() {
+    /** The trie, hashed, with every write in it. */
+    Trie trie(Checkpoint checkpoint) {
         for (Slot slot : changed) {
+            checkpoint.pass();
             if (slot.value.isZero()) {
                 trie.remove(slot.key);
             } else {
@@ -64,6 +66,7 @@ final class Storage {
             slot.changed = false;
         }
         changed.clear();
+        trie.hashChanges(checkpoint);
         return trie;
     }
 

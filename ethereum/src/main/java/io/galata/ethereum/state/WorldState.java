@@ -8,11 +8,13 @@ import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.trie.NodeKey;
 import io.galata.ethereum.trie.NodeSource;
 import io.galata.ethereum.trie.Trie;
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +22,16 @@ import org.jspecify.annotations.Nullable;
  * its source. Every setter brings its account into being, even if that leaves it empty.
  */
 public final class WorldState {
+    /** About what a trie node's objects take on the heap, besides its bytes. */
+    private static final int NODE_OVERHEAD = 192;
+
     private final NodeSource source;
     private final Trie trie;
     private final Map<Address, Entry> entries = new HashMap<>();
     private final List<Entry> changed = new ArrayList<>();
     private final Map<Hash, Bytes> newCode = new HashMap<>();
     private final Journal journal = new Journal();
+    private long loadedBytes;
 
     /** An address that has been looked at. */
     private static final class Entry {
@@ -49,22 +55,32 @@ public final class WorldState {
             return account == null ? Account.EMPTY : account;
         }
 
-        Account upToDate() {
+        Account upToDate(Checkpoint checkpoint) {
             Account known = orEmpty();
             return storage == null
                     ? known
-                    : new Account(known.nonce(), known.balance(), storage.trie().rootHash(), known.codeHash());
+                    : new Account(
+                            known.nonce(),
+                            known.balance(),
+                            storage.trie(checkpoint).rootHash(),
+                            known.codeHash());
         }
     }
 
     public WorldState(NodeSource source, Hash root) {
-        this.source = source;
-        this.trie = new Trie(source, root);
+        this.source = key -> {
+            byte[] found = source.get(key);
+            if (found != null && key.kind() != NodeKey.Kind.CODE) {
+                loadedBytes += NODE_OVERHEAD + found.length;
+            }
+            return found;
+        };
+        this.trie = new Trie(this.source, root);
     }
 
     /** {@link Account#EMPTY} if there is none. */
     public Account account(Address address) {
-        return entry(address).upToDate();
+        return entry(address).upToDate(Checkpoint.NONE);
     }
 
     public boolean exists(Address address) {
@@ -128,7 +144,12 @@ public final class WorldState {
     }
 
     public void setCode(Address address, Bytes code) {
-        Hash hash = code.size() == 0 ? Keccak.EMPTY : Keccak.hash(code.array());
+        setCode(address, code, Checkpoint.NONE);
+    }
+
+    /** If the checkpoint throws, nothing has changed. */
+    public void setCode(Address address, Bytes code, Checkpoint checkpoint) {
+        Hash hash = code.size() == 0 ? Keccak.EMPTY : Keccak.hash(code.array(), 0, code.size(), checkpoint);
         if (code.size() > 0 && newCode.putIfAbsent(hash, code) == null) {
             journal.record(() -> newCode.remove(hash));
         }
@@ -168,47 +189,66 @@ public final class WorldState {
         }
     }
 
+    /** About how much heap the trie nodes take that have been read so far. They stay as long as this state does. */
+    public long loadedBytes() {
+        return loadedBytes;
+    }
+
     public Journal journal() {
         return journal;
     }
 
     /** The nodes that prove the account, or its absence, under {@link #root()}. */
     public List<Bytes> accountProof(Address address) {
-        return updatedTrie().proof(entry(address).key);
+        return updatedTrie(Checkpoint.NONE).proof(entry(address).key);
     }
 
     /** The nodes that prove the slot under its account's storage root. */
     public List<Bytes> storageProof(Address address, Hash slot) {
-        return storageOf(entry(address)).trie().proof(Storage.key(slot));
+        return storageOf(entry(address)).trie(Checkpoint.NONE).proof(Storage.key(slot));
     }
 
     public Hash root() {
-        return updatedTrie().rootHash();
+        return root(Checkpoint.NONE);
+    }
+
+    public Hash root(Checkpoint checkpoint) {
+        return updatedTrie(checkpoint).rootHash();
     }
 
     /** The root, with all that is new under it since this state was opened, filed under this block. The state stays usable. */
     public StateChanges commit(long block) {
+        return commit(block, Checkpoint.NONE);
+    }
+
+    public StateChanges commit(long block, Checkpoint checkpoint) {
         Map<NodeKey, byte[]> nodes = new HashMap<>();
-        Hash root = updatedTrie().commit(block, nodes::put);
+        BiConsumer<NodeKey, byte[]> sink = (key, node) -> {
+            checkpoint.pass();
+            nodes.put(key, node);
+        };
+        Hash root = updatedTrie(checkpoint).commit(block, sink);
         for (Entry entry : entries.values()) {
             if (entry.storage != null) {
-                entry.storage.trie().commit(block, nodes::put);
+                entry.storage.trie(checkpoint).commit(block, sink);
             }
         }
         newCode.forEach((hash, code) -> nodes.put(NodeKey.code(hash), code.array()));
         return new StateChanges(root, nodes);
     }
 
-    private Trie updatedTrie() {
+    private Trie updatedTrie(Checkpoint checkpoint) {
         for (Entry entry : changed) {
+            checkpoint.pass();
             if (entry.account == null) {
                 trie.remove(entry.key);
             } else {
-                trie.put(entry.key, entry.upToDate().encode());
+                trie.put(entry.key, entry.upToDate(checkpoint).encode());
             }
             entry.changed = false;
         }
         changed.clear();
+        trie.hashChanges(checkpoint);
         return trie;
     }
 

@@ -3,6 +3,7 @@ package io.galata.ethereum.trie;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,15 @@ final class Branch extends Node {
         children[nibble] = child;
         unread &= ~(1 << nibble);
         present = child == null ? present & ~(1 << nibble) : present | (1 << nibble);
+    }
+
+    @Override
+    void hashChildren(Checkpoint checkpoint) {
+        for (Node child : children) {
+            if (child != null) {
+                child.reference(checkpoint);
+            }
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.galata.ethereum.trie;
 
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 
@@ -15,21 +16,26 @@ final class ListRoot {
 
     private final IntFunction<byte[]> values;
     private final int size;
+    private final Checkpoint checkpoint;
 
     /** In ascending order. */
     private final byte[][] paths;
 
-    private ListRoot(int size, IntFunction<byte[]> values) {
+    private ListRoot(int size, IntFunction<byte[]> values, Checkpoint checkpoint) {
+        this.checkpoint = checkpoint;
         this.values = values;
         this.size = size;
         this.paths = new byte[size][];
         Arrays.setAll(paths, rank -> Nibbles.of(Rlp.scalar(position(rank))));
     }
 
-    static Hash of(int size, IntFunction<byte[]> values) {
-        return size == 0
-                ? Trie.EMPTY_ROOT
-                : new ListRoot(size, values).node(0, size, 0).hash();
+    static Hash of(int size, IntFunction<byte[]> values, Checkpoint checkpoint) {
+        if (size == 0) {
+            return Trie.EMPTY_ROOT;
+        }
+        Node root = new ListRoot(size, values, checkpoint).node(0, size, 0);
+        root.reference(checkpoint);
+        return root.hash();
     }
 
     private int position(int rank) {
@@ -53,7 +59,7 @@ final class ListRoot {
             if (end == to || paths[end][depth] != paths[start][depth]) {
                 branch.set(
                         paths[start][depth],
-                        new Node.Unloaded(node(start, end, depth + 1).reference(), 0));
+                        new Node.Unloaded(node(start, end, depth + 1).reference(checkpoint), 0));
                 start = end;
             }
         }

@@ -4,6 +4,7 @@ import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +25,22 @@ abstract sealed class Node permits Branch, Node.Extension, Node.Leaf, Node.Unloa
     /** Saves its children, and gives their births in order. */
     abstract long[] saveChildren(long block, BiConsumer<NodeKey, byte[]> sink);
 
+    /** Hashes those of its children that have changed. */
+    void hashChildren(Checkpoint checkpoint) {}
+
     final byte[] reference() {
+        return reference(Checkpoint.NONE);
+    }
+
+    /** Passes the checkpoint for each node that has to be hashed. */
+    final byte[] reference(Checkpoint checkpoint) {
         if (reference == null) {
+            hashChildren(checkpoint);
+            checkpoint.pass();
             byte[] encoded = encode();
             boolean embedded = encoded.length < Hash.SIZE;
+            reference = embedded ? encoded : Keccak.hashAsItem(encoded, checkpoint);
             unsaved = embedded ? null : encoded;
-            reference = embedded ? encoded : Keccak.hashAsItem(encoded);
         }
         return reference;
     }
@@ -151,6 +162,11 @@ abstract sealed class Node permits Branch, Node.Extension, Node.Leaf, Node.Unloa
         Node child(NodeSource source) {
             child = child.load(source);
             return child;
+        }
+
+        @Override
+        void hashChildren(Checkpoint checkpoint) {
+            child.reference(checkpoint);
         }
 
         @Override

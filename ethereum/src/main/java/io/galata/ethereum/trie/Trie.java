@@ -6,6 +6,7 @@ import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.trie.Node.Extension;
 import io.galata.ethereum.trie.Node.Leaf;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +32,11 @@ public final class Trie {
 
     /** The root of a block's transactions, receipts or withdrawals, which are keyed by position. */
     public static <T> Hash rootOfList(List<T> items, Function<T, byte[]> encoder) {
-        return ListRoot.of(items.size(), position -> encoder.apply(items.get(position)));
+        return rootOfList(items, encoder, Checkpoint.NONE);
+    }
+
+    public static <T> Hash rootOfList(List<T> items, Function<T, byte[]> encoder, Checkpoint checkpoint) {
+        return ListRoot.of(items.size(), position -> encoder.apply(items.get(position)), checkpoint);
     }
 
     public byte @Nullable [] get(byte[] key) {
@@ -46,6 +51,13 @@ public final class Trie {
 
     public void remove(byte[] key) {
         root = remove(root(), Nibbles.of(key), 0);
+    }
+
+    /** Does the hashing that a root or a commit needs, in a way that can be stopped. */
+    public void hashChanges(Checkpoint checkpoint) {
+        if (root != null) {
+            root.reference(checkpoint);
+        }
     }
 
     public Hash rootHash() {

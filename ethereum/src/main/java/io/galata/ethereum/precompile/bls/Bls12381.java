@@ -15,6 +15,7 @@ import static io.galata.ethereum.precompile.bls.Encoding.readScalar;
 import static io.galata.ethereum.precompile.bls.Groups.inG1;
 import static io.galata.ethereum.precompile.bls.Groups.inG2;
 
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -50,26 +51,27 @@ public final class Bls12381 {
     }
 
     /** Multi-scalar multiplication: the sum of terms, each a point times a scalar. */
-    public static byte[] msmG1(byte[] input) {
+    public static byte[] msmG1(byte[] input, Checkpoint checkpoint) {
         ByteBuffer in = oneOrMore(G1_TERM_SIZE, input);
         ECPoint sum = Groups.G1_CURVE.getInfinity();
         while (in.hasRemaining()) {
-            sum = sum.add(sumOfNextBatch(in));
+            sum = sum.add(sumOfNextBatch(in, checkpoint));
         }
         return encode(sum);
     }
 
-    public static byte[] msmG2(byte[] input) {
+    public static byte[] msmG2(byte[] input, Checkpoint checkpoint) {
         ByteBuffer in = oneOrMore(G2_TERM_SIZE, input);
         BLS12_381G2Point sum = BLS12_381G2Point.INFINITY;
         while (in.hasRemaining()) {
+            checkpoint.pass();
             sum = sum.add(inG2(readG2(in)).multiply(readScalar(in)));
         }
         return encode(sum);
     }
 
     /** The word 1 if the product of the pairings is one, else the word 0. */
-    public static byte[] checkPairing(byte[] input) {
+    public static byte[] checkPairing(byte[] input, Checkpoint checkpoint) {
         ByteBuffer in = oneOrMore(PAIR_SIZE, input);
         Fp12Element product = Fp12Element.ONE;
         while (in.hasRemaining()) {
@@ -77,6 +79,7 @@ public final class Bls12381 {
             ECPoint[] ps = new ECPoint[count];
             BLS12_381G2Point[] qs = new BLS12_381G2Point[count];
             for (int i = 0; i < count; i++) {
+                checkpoint.pass();
                 ps[i] = inG1(readG1(in));
                 qs[i] = inG2(readG2(in));
             }
@@ -93,10 +96,11 @@ public final class Bls12381 {
         return encode(Groups.mapToG2(readFp2(exactly(2 * FP_SIZE, input))));
     }
 
-    private static ECPoint sumOfNextBatch(ByteBuffer in) {
+    private static ECPoint sumOfNextBatch(ByteBuffer in, Checkpoint checkpoint) {
         List<ECPoint> points = new ArrayList<>();
         List<BigInteger> scalars = new ArrayList<>();
         while (in.hasRemaining() && points.size() < BATCH) {
+            checkpoint.pass();
             ECPoint point = inG1(readG1(in));
             BigInteger scalar = readScalar(in);
             // The library's sum throws on infinity.

@@ -1,6 +1,7 @@
 package io.galata.ethereum.precompile.bn254;
 
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.work.Checkpoint;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -28,13 +29,14 @@ public final class Bn254 {
     }
 
     /** The word 1 if the product of the pairings is one, as it is for no pairs; else the word 0. */
-    public static byte[] checkPairing(byte[] input) {
+    public static byte[] checkPairing(byte[] input, Checkpoint checkpoint) {
         if (input.length % PAIR_SIZE != 0) {
             throw new IllegalArgumentException("expected a multiple of " + PAIR_SIZE + " bytes");
         }
         Pairing pairing = new Pairing();
         ByteBuffer in = ByteBuffer.wrap(input);
         while (in.hasRemaining()) {
+            checkpoint.pass();
             pairing.multiplyBy(readG1(in), readG2(in));
         }
         return Bytes.padded(pairing.isOne() ? BigInteger.ONE : BigInteger.ZERO, WORD);

@@ -3,6 +3,7 @@ package io.galata.ethereum.precompile.bls;
 import static io.galata.ethereum.precompile.Calls.input;
 import static io.galata.ethereum.precompile.bls.Encoding.encode;
 import static io.galata.ethereum.precompile.bls.Groups.ORDER;
+import static io.galata.ethereum.work.Checkpoint.NONE;
 import static java.math.BigInteger.ONE;
 import static java.math.BigInteger.TWO;
 import static java.math.BigInteger.ZERO;
@@ -34,14 +35,15 @@ class Bls12381Test {
     @Test
     void termsMayRepeatCancelOrBeInfinity() {
         for (BigInteger a : SCALARS) {
-            assertThat(Bls12381.msmG1(input(g1(ZERO), a, g1(ZERO), a))).isEqualTo(g1(ZERO));
-            assertThat(Bls12381.msmG1(input(g1(ZERO), a, g1(ONE), a))).isEqualTo(g1(a));
+            assertThat(Bls12381.msmG1(input(g1(ZERO), a, g1(ZERO), a), NONE)).isEqualTo(g1(ZERO));
+            assertThat(Bls12381.msmG1(input(g1(ZERO), a, g1(ONE), a), NONE)).isEqualTo(g1(a));
             for (BigInteger b : SCALARS) {
                 BigInteger sum = a.add(b).mod(ORDER);
-                assertThat(Bls12381.msmG1(input(g1(ONE), a, g1(ONE), b))).isEqualTo(g1(sum));
-                assertThat(Bls12381.msmG1(input(g1(ONE), a, g1(ONE), b, g1(ONE), 0)))
+                assertThat(Bls12381.msmG1(input(g1(ONE), a, g1(ONE), b), NONE)).isEqualTo(g1(sum));
+                assertThat(Bls12381.msmG1(input(g1(ONE), a, g1(ONE), b, g1(ONE), 0), NONE))
                         .isEqualTo(g1(sum));
-                assertThat(Bls12381.msmG2(input(encode(G2), a, encode(G2), b))).isEqualTo(encode(G2.multiply(sum)));
+                assertThat(Bls12381.msmG2(input(encode(G2), a, encode(G2), b), NONE))
+                        .isEqualTo(encode(G2.multiply(sum)));
             }
         }
     }
@@ -51,16 +53,16 @@ class Bls12381Test {
         byte[] point = Encoding.join(Encoding.FP_SIZE, ZERO, TWO);
         assertThat(Bls12381.addG1(input(point, Bls12381.addG1(input(point, point)))))
                 .isEqualTo(g1(ZERO));
-        assertThatIllegalArgumentException().isThrownBy(() -> Bls12381.msmG1(input(point, 0)));
-        assertThatIllegalArgumentException().isThrownBy(() -> Bls12381.checkPairing(input(point, new byte[256])));
+        assertThatIllegalArgumentException().isThrownBy(() -> Bls12381.msmG1(input(point, 0), NONE));
+        assertThatIllegalArgumentException().isThrownBy(() -> Bls12381.checkPairing(input(point, new byte[256]), NONE));
     }
 
     @Test
     void pairsCancelAcrossBatches() {
         byte[] many = input(Collections.nCopies(65, input(g1(ONE), encode(G2))).toArray());
-        assertThat(Bls12381.checkPairing(input(many, g1(BigInteger.valueOf(-65)), encode(G2))))
+        assertThat(Bls12381.checkPairing(input(many, g1(BigInteger.valueOf(-65)), encode(G2)), NONE))
                 .isEqualTo(input(1));
-        assertThat(Bls12381.checkPairing(input(many, g1(ONE.negate()), encode(G2))))
+        assertThat(Bls12381.checkPairing(input(many, g1(ONE.negate()), encode(G2)), NONE))
                 .isEqualTo(input(0));
     }
 

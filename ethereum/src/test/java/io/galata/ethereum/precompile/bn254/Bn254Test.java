@@ -1,6 +1,7 @@
 package io.galata.ethereum.precompile.bn254;
 
 import static io.galata.ethereum.precompile.Calls.input;
+import static io.galata.ethereum.work.Checkpoint.NONE;
 import static java.math.BigInteger.ONE;
 import static java.math.BigInteger.TWO;
 import static java.math.BigInteger.ZERO;
@@ -79,9 +80,9 @@ class Bn254Test {
     void thePairingIsBilinearAndNotTrivial(@ForAll("scalars") BigInteger a, @ForAll("scalars") BigInteger b) {
         BigInteger minusProduct = a.multiply(b).negate().mod(ORDER);
         byte[] first = input(g1(a), encode(G2.times(b)));
-        assertThat(Bn254.checkPairing(input(first, g1(minusProduct), encode(G2))))
+        assertThat(Bn254.checkPairing(input(first, g1(minusProduct), encode(G2)), NONE))
                 .isEqualTo(input(1));
-        assertThat(Bn254.checkPairing(input(first, g1(minusProduct.add(ONE)), encode(G2))))
+        assertThat(Bn254.checkPairing(input(first, g1(minusProduct.add(ONE)), encode(G2)), NONE))
                 .isEqualTo(input(0));
     }
 
@@ -90,9 +91,9 @@ class Bn254Test {
         assertThatIllegalArgumentException().isThrownBy(() -> Bn254.add(input(1, 3)));
         assertThatIllegalArgumentException().isThrownBy(() -> Bn254.add(input(1, P.add(TWO))));
         assertThatIllegalArgumentException().isThrownBy(() -> Bn254.multiply(input(P, 0, 0)));
-        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(input(0, 0, 0, 1, 0, 2)));
-        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(input(1, 3, 0, 0, 0, 0)));
-        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(new byte[191]));
+        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(input(0, 0, 0, 1, 0, 2), NONE));
+        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(input(1, 3, 0, 0, 0, 0), NONE));
+        assertThatIllegalArgumentException().isThrownBy(() -> Bn254.checkPairing(new byte[191], NONE));
     }
 
     @Example
@@ -102,10 +103,10 @@ class Bn254Test {
         Point<Fp2> smallOrder = affine(outside.times(ORDER.multiply(cofactor).divide(BigInteger.valueOf(10_069))));
         for (Point<Fp2> point : List.of(outside, smallOrder, smallOrder.plus(G2))) {
             assertThatIllegalArgumentException()
-                    .isThrownBy(() -> Bn254.checkPairing(input(0, 0, encode(point))))
+                    .isThrownBy(() -> Bn254.checkPairing(input(0, 0, encode(point)), NONE))
                     .withMessage("point outside G2");
         }
-        assertThat(Bn254.checkPairing(input(0, 0, encode(outside.times(cofactor)))))
+        assertThat(Bn254.checkPairing(input(0, 0, encode(outside.times(cofactor))), NONE))
                 .isEqualTo(input(1));
     }
 
