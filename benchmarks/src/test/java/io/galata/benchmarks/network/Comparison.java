@@ -161,7 +161,7 @@ public final class Comparison {
                 List.of(DevAccounts.keys().get(0).address())));
         genesis.withObject("/config/ibft2")
                 .put("blockperiodseconds", 1)
-                .remove(List.of("profile", "blockperiodmilliseconds", "emptyblockperiodseconds"));
+                .remove(List.of("profile", "compactrevision", "blockperiodmilliseconds", "emptyblockperiodseconds"));
         json.writeValue(galata.scratch().resolve("classic.json").toFile(), genesis);
         try (Network network = Network.start(galata, "classic", VALIDATORS, keys.toString())) {
             String size = " --duration 30 --ceiling " + (long) (0.45 * limit);

@@ -1,6 +1,7 @@
 package io.galata.node.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.galata.ethereum.bytes.Address;
@@ -36,7 +37,15 @@ final class GenesisCommand {
                     .starts()
                     .forEach((fork, start) -> forks.putObject(fork.name().toLowerCase(Locale.ROOT))
                             .put(fork.isTimed() ? "timestamp" : "block", start));
-            genesis.warnings().forEach(facts.putArray("warnings")::add);
+            ArrayNode revisions = facts.putArray("revisions");
+            Revisions.starts(genesis.config())
+                    .forEach(start -> revisions
+                            .addObject()
+                            .put("compactrevision", start.revision())
+                            .put("block", start.block()));
+            ArrayNode warnings = facts.putArray("warnings");
+            genesis.warnings().forEach(warnings::add);
+            Revisions.warning(genesis.config()).ifPresent(warnings::add);
             return report(
                     facts,
                     facts.propertyStream()
@@ -52,7 +61,13 @@ final class GenesisCommand {
                                 .map(start -> fork.getKey() + " from " + start.getKey() + " " + start.getValue()))
                         .toList();
             }
-            return value.isArray() ? value.valueStream().map(JsonNode::asText).toList() : List.of(value.asText());
+            return value.isArray() ? value.valueStream().map(Inspect::item).toList() : List.of(value.asText());
+        }
+
+        private static String item(JsonNode item) {
+            return item.isObject()
+                    ? "compact revision " + item.get("compactrevision") + " from block " + item.get("block")
+                    : item.asText();
         }
     }
 }

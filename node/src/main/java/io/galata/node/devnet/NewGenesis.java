@@ -38,6 +38,7 @@ public final class NewGenesis {
                     "zeroBaseFee": true,
                     "ibft2": {
                       "profile": "compact",
+                      "compactrevision": 2,
                       "blockperiodmilliseconds": 0,
                       "emptyblockperiodseconds": 60,
                       "epochlength": 30000,

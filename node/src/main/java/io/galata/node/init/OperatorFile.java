@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.galata.node.devnet.NewGenesis;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
+import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.genesis.GenesisException;
 import io.galata.protocol.genesis.GenesisFile;
 import java.nio.charset.StandardCharsets;
@@ -75,6 +76,11 @@ public final class OperatorFile {
             roster.seats()
                     .forEach(seat ->
                             seat.blsKey().ifPresent(key -> keys.add(key.bytes().toString())));
+        }
+        if (find(find(genesis, "config"), "ibft2") instanceof ObjectNode ibft
+                && find(ibft, "profile").asText().strip().equalsIgnoreCase("compact")
+                && spellings(ibft, "compactrevision").isEmpty()) {
+            ibft.put("compactrevision", ConsensusSettings.LATEST_REVISION);
         }
         return genesis;
     }

@@ -231,6 +231,31 @@ class InitTest {
         assertThat(genesis().config().consensus().blsKeys()).containsOnlyKeys(validators());
     }
 
+    @Test
+    void aNewNetworksSignaturesNameItsChain() throws IOException {
+        init("--validators", 1).succeeded();
+
+        assertThat(genesis().config().consensus().namesChain()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "\"profile\": \"compact\" | 2",
+                "\"profile\": \"compact\", \"CompactRevision\": 1 | 1",
+                "\"profile\": \"classic\" | 1"
+            })
+    void aCompactOperatorFileGetsTheLatestRevisionUnlessItNamesOne(String keys, int revision) throws IOException {
+        String text =
+                "{" + GENESIS.formatted(keys) + ", \"blockchain\": {\"nodes\": {\"generate\": true, \"count\": 1}}}";
+
+        init("--operator-file", Files.writeString(folder.resolve("operator.json"), text))
+                .succeeded();
+
+        assertThat(genesis().config().consensus().revision()).isEqualTo(revision);
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

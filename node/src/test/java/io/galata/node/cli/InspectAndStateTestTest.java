@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.galata.ethereum.SharedData;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.BesuChain;
+import io.galata.protocol.Validators;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -38,6 +39,22 @@ class InspectAndStateTestTest {
         assertThat(facts.get("chainId").intValue()).isEqualTo(7702);
         assertThat(Cli.run("genesis", "inspect", file).out())
                 .contains(besu.get("hash").asText(), "prague from timestamp 0");
+    }
+
+    @Test
+    void inspectShowsTheRevisionsAndWarnsOfACompactChainThatStaysOnTheFirst() throws IOException {
+        assertThat(inspect("{\"block\": 5, \"blockperiodseconds\": 2}")).doesNotContain("revision");
+        assertThat(inspect("{\"block\": 5, \"profile\": \"compact\"}"))
+                .contains("compact revision 1 from block 5", "do not name the chain", "\"compactrevision\": 2}");
+        assertThat(inspect("{\"block\": 5, \"profile\": \"compact\"}, {\"block\": 9, \"compactrevision\": 2}"))
+                .contains("compact revision 1 from block 5", "compact revision 2 from block 9")
+                .doesNotContain("do not name the chain");
+    }
+
+    private String inspect(String transitions) throws IOException {
+        String config = "\"chainId\": 7, \"ibft2\": {}, \"transitions\": {\"ibft2\": [" + transitions + "]}";
+        Path file = Files.writeString(folder.resolve("genesis.json"), new Validators(4).genesisJson(config, List.of()));
+        return Cli.run("genesis", "inspect", file).succeeded().out();
     }
 
     @Test
