@@ -3,6 +3,7 @@ package io.galata.chain;
 import io.galata.chain.block.BlockBuilder;
 import io.galata.chain.block.BlockProcessor;
 import io.galata.chain.block.Senders;
+import io.galata.chain.block.Templates;
 import io.galata.chain.pool.Pool;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainStore;
@@ -22,6 +23,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
@@ -66,7 +68,7 @@ public final class TestChain implements AutoCloseable {
 
     public BlockBuilder.Built build(List<Transaction> transactions, BooleanSupplier outOfTime) {
         return new BlockBuilder(processor, tip().committee().proposer(0))
-                .build(new BlockTemplate(tip(), tip().nextTimestamp(0)), 0, null, transactions, outOfTime);
+                .build(new BlockTemplate(tip(), tip().nextTimestamp(0)), 0, null, transactions, outOfTime, () -> false);
     }
 
     /** Builds, seals and appends the next block. */
@@ -92,7 +94,13 @@ public final class TestChain implements AutoCloseable {
     public TransactionPool pool(
             ActorTestKit kit, InstantSource clock, Consumer<List<Transaction>> gossip, Executor recovery) {
         return new TransactionPool(
-                kit.spawn(Pool.create(clock, gossip)), kit.system(), store, senders, BigInteger.ZERO, clock, recovery);
+                kit.spawn(Pool.create(clock, gossip)),
+                kit.system(),
+                store,
+                senders,
+                BigInteger.ZERO,
+                new Templates(clock, OptionalLong.empty()),
+                recovery);
     }
 
     @Override

@@ -34,8 +34,10 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** One chain on demand that starts classic, turns compact at block 3 and aggregates signatures from block 5. */
+/** Running networks whose rules change at a block. */
 @Tag("slow")
 class TransitionsTest {
     private final Validators validators = new Validators(3);
@@ -43,6 +45,7 @@ class TransitionsTest {
     @TempDir
     private Path folder;
 
+    /** One chain on demand that starts classic, turns compact at block 3 and aggregates signatures from block 5. */
     @Test
     void itRunsIsSyncedTakesInAValidatorRestartsAndVerifies() throws IOException {
         Path genesis = Files.writeString(
@@ -54,12 +57,8 @@ class TransitionsTest {
                 "transitions": {"ibft2": [{"block": 3, "profile": "compact"}, {"block": 5, "fairproposer": true, %s}]}
                 """.formatted(validators.keysFor(Profile.AGGREGATE)),
                         List.of(ACCOUNTS.get(0).address())));
-        List<Path> keys = new ArrayList<>();
-        for (PrivateKey key : validators.keys()) {
-            keys.add(Files.writeString(folder.resolve(key.address() + ".key"), Hex.encode(key.secret())));
-        }
         try (TestDevnet network =
-                new TestDevnet(folder.resolve("devnet"), OptionalInt.empty(), Optional.of(genesis), keys)) {
+                new TestDevnet(folder.resolve("devnet"), OptionalInt.empty(), Optional.of(genesis), keyFiles())) {
             transactionsThatCannotRunMakeNoBlock(network);
             Chains.growTo(network.rpc(0), 6);
             assertThat(kindOf(network.rpc(0).block(2))).isEqualTo(ProofKind.SEALS);
@@ -73,6 +72,66 @@ class TransitionsTest {
         }
         Cli.run("verify", "--genesis", genesis, "--data", folder.resolve("devnet/node-0"))
                 .succeeded();
+    }
+
+    /** A standard node misses the edit, stops before the transition, and has to say that its late edit is meant. */
+    @ParameterizedTest
+    @EnumSource(names = {"COMPACT", "AGGREGATE"})
+    void aRunningNetworkTakesTheSecondRevision(Profile profile) throws IOException {
+        String config = """
+                "chainId": 1337, "londonBlock": 0, "zeroBaseFee": true,
+                "ibft2": {"blockperiodmilliseconds": 0, "emptyblockperiodseconds": 1800, "requesttimeoutseconds": 8, %s}
+                """.formatted(validators.keysFor(profile));
+        Path before = Files.writeString(folder.resolve("before.json"), validators.genesisJson(config, List.of()));
+        try (TestDevnet network =
+                new TestDevnet(folder.resolve("devnet"), OptionalInt.empty(), Optional.of(before), keyFiles())) {
+            long start = Chains.growTo(network.rpc(0), 2) + 5;
+            String transition = ", \"transitions\": {\"ibft2\": [{\"block\": %d, \"compactrevision\": 2}]}";
+            Path after = Files.writeString(
+                    network.devnet().folder().genesis(),
+                    validators.genesisJson(config + transition.formatted(start), List.of()));
+            network.restart();
+            Chains.growTo(network.rpc(0), start + 3);
+            Chains.assertSameChain(network.all());
+
+            Path late = folder.resolve("late");
+            try (Node node = network.join(3, late, Map.of("genesis", before.toString()))) {
+                eventually().until(() -> node.backend().chain().tip().number() == start - 1);
+            }
+            Cli.run(
+                            "node",
+                            "--genesis",
+                            after,
+                            "--data",
+                            late,
+                            "--rpc-port",
+                            network.devnet().ports(3).rpc())
+                    .refused("revision of block " + start, "--change-profile");
+            try (Node node = network.join(3, late, Map.of("change-profile", true))) {
+                Chains.awaitHead(network.rpc(3), start + 3);
+                Chains.assertSameChain(List.of(network.rpc(0), network.rpc(3)));
+                assertThat(node.backend().chain().tip().committee().chain()).isNotNull();
+                assertThat(node.backend().chain().tip().committee().profile()).isEqualTo(profile);
+            }
+            Cli.run(
+                            "node",
+                            "--genesis",
+                            before,
+                            "--data",
+                            late,
+                            "--rpc-port",
+                            network.devnet().ports(3).rpc(),
+                            "--change-profile")
+                    .refused("changes the rules for blocks that exist");
+        }
+    }
+
+    private List<Path> keyFiles() throws IOException {
+        List<Path> keys = new ArrayList<>();
+        for (PrivateKey key : validators.keys()) {
+            keys.add(Files.writeString(folder.resolve(key.address() + ".key"), Hex.encode(key.secret())));
+        }
+        return keys;
     }
 
     private static void transactionsThatCannotRunMakeNoBlock(TestDevnet network) throws IOException {

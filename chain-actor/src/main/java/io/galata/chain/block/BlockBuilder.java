@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +42,19 @@ public final class BlockBuilder {
         this.proposer = proposer;
     }
 
-    /** @param candidates in the order to try them, each sender's by nonce, within {@link #MAX_BYTES} */
+    /**
+     * @param candidates in the order to try them, each sender's by nonce, within {@link #MAX_BYTES}
+     * @param outOfTime ends the block with what it has
+     * @param cancelled ends the work with a {@link CancellationException}
+     */
     public Built build(
             BlockTemplate template,
             int round,
             @Nullable Vote vote,
             List<Transaction> candidates,
-            BooleanSupplier outOfTime) {
-        Draft draft = new Draft(processor.begin(template, proposer), new PrecompileLimit(template.fork(), Tracer.NONE));
+            BooleanSupplier outOfTime,
+            BooleanSupplier cancelled) {
+        Draft draft = new Draft(processor.begin(template, proposer, cancelled));
         draft.fill(candidates.iterator(), outOfTime);
         BlockRun.Outcome outcome;
         try {
@@ -57,13 +63,17 @@ public final class BlockBuilder {
             throw new IllegalStateException("no valid block can be built: " + e.getMessage(), e);
         }
         IbftBlock block = template.fill(proposer, vote, round, outcome.body(), outcome.requestsHash());
-        processor.remember(block, outcome.body());
+        processor.remember(block, outcome);
         return new Built(block, draft.unfit);
     }
 
     /** Runs candidates until one would get into a block, or the time is up. */
-    public Trial trial(BlockTemplate template, List<Transaction> candidates, BooleanSupplier outOfTime) {
-        Draft draft = new Draft(processor.begin(template, proposer), new PrecompileLimit(template.fork(), Tracer.NONE));
+    public Trial trial(
+            BlockTemplate template,
+            List<Transaction> candidates,
+            BooleanSupplier outOfTime,
+            BooleanSupplier cancelled) {
+        Draft draft = new Draft(processor.begin(template, proposer, cancelled));
         long allGas = draft.run.gasLeft();
         Iterator<Transaction> next = candidates.iterator();
         while (next.hasNext() && draft.untouched) {
@@ -74,7 +84,7 @@ public final class BlockBuilder {
 
     private static final class Draft {
         final BlockRun run;
-        final PrecompileLimit limit;
+        final PrecompileLimit limit = new PrecompileLimit(Tracer.NONE);
         final Map<Transaction, Rejection> unfit = new LinkedHashMap<>();
 
         /** Senders whose later nonces cannot follow in this block. */
@@ -83,14 +93,19 @@ public final class BlockBuilder {
         /** Until some transaction has run, the next has all of the block's gas and time. */
         boolean untouched = true;
 
-        Draft(BlockRun run, PrecompileLimit limit) {
+        /** What a transaction read stays on the heap though it is left out, so only one may find the limit. */
+        boolean heapIsFull;
+
+        Draft(BlockRun run) {
             this.run = run;
-            this.limit = limit;
         }
 
         void fill(Iterator<Transaction> candidates, BooleanSupplier outOfTime) {
             long allGas = run.gasLeft();
-            while (candidates.hasNext() && run.gasLeft() >= TRANSFER_GAS && (untouched || !outOfTime.getAsBoolean())) {
+            while (candidates.hasNext()
+                    && run.gasLeft() >= TRANSFER_GAS
+                    && !heapIsFull
+                    && (untouched || !outOfTime.getAsBoolean())) {
                 offer(candidates.next(), outOfTime);
             }
             if (run.gasLeft() == allGas) {
@@ -133,14 +148,15 @@ public final class BlockBuilder {
             if (forGood) {
                 unfit.put(transaction, rejection);
             }
-            untouched &= rejection.reason() != Rejection.Reason.INTERRUPTED;
+            heapIsFull |= rejection.reason() == Rejection.Reason.HEAP_LIMIT;
+            untouched &= !heapIsFull && rejection.reason() != Rejection.Reason.INTERRUPTED;
         }
 
         /** One that had the block to itself and still did not fit never will. The others go first in a later block. */
         boolean isFinal(Rejection.Reason reason) {
             return switch (reason) {
                 case NONCE_TOO_HIGH, FEE_BELOW_BASE_FEE -> false;
-                case INTERRUPTED, BLOCK_GAS_LIMIT -> untouched;
+                case INTERRUPTED, HEAP_LIMIT, BLOCK_GAS_LIMIT -> untouched;
                 default -> true;
             };
         }

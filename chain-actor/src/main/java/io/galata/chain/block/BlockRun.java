@@ -3,6 +3,7 @@ package io.galata.chain.block;
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.evm.Tracer;
+import io.galata.ethereum.execution.Allowance;
 import io.galata.ethereum.execution.BlockContext;
 import io.galata.ethereum.execution.BlockExecution;
 import io.galata.ethereum.execution.ExecutedBody;
@@ -15,11 +16,12 @@ import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.header.IbftHeader;
 import java.math.BigInteger;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
 /** One execution of a block's transactions, with what an IBFT chain does before and after them. */
 public final class BlockRun {
-    record Outcome(ExecutedBody body, Hash requestsHash) {}
+    record Outcome(ExecutedBody body, Hash requestsHash, long heapTaken) {}
 
     private final ChainConfig config;
     private final BlockEnvironment environment;
@@ -28,10 +30,20 @@ public final class BlockRun {
 
     public BlockRun(
             ChainConfig config, IbftHeader parent, BlockEnvironment environment, Hash beaconRoot, WorldState state) {
+        this(config, parent, environment, beaconRoot, state, Allowance.UNLIMITED);
+    }
+
+    BlockRun(
+            ChainConfig config,
+            IbftHeader parent,
+            BlockEnvironment environment,
+            Hash beaconRoot,
+            WorldState state,
+            Allowance allowance) {
         this.config = config;
         this.environment = environment;
         this.state = state;
-        this.execution = new BlockExecution(environment.rules(), environment.context(), state);
+        this.execution = new BlockExecution(environment.rules(), environment.context(), state, allowance);
         if (config.systemCalls() != null) {
             config.systemCalls().beforeTransactions(execution, parent.hash(), beaconRoot);
         }
@@ -47,6 +59,8 @@ public final class BlockRun {
         int start = state.journal().mark();
         try {
             return execution.trace(transaction, tracer, interrupted);
+        } catch (CancellationException wholeRunIsOver) {
+            throw wholeRunIsOver;
         } catch (RuntimeException e) {
             state.journal().rollBack(start);
             throw e;
@@ -67,6 +81,6 @@ public final class BlockRun {
         if (reward.signum() > 0) {
             execution.credit(context.beneficiary(), reward);
         }
-        return new Outcome(execution.finish(), requestsHash.orElse(BlockHeader.NO_REQUESTS));
+        return new Outcome(execution.finish(), requestsHash.orElse(BlockHeader.NO_REQUESTS), execution.heapTaken());
     }
 }

@@ -6,16 +6,11 @@ import io.galata.ethereum.evm.Message;
 import io.galata.ethereum.evm.Outcome;
 import io.galata.ethereum.evm.Step;
 import io.galata.ethereum.evm.Tracer;
-import io.galata.ethereum.fork.Fork;
-import io.galata.ethereum.precompile.Precompile;
-import io.galata.ethereum.precompile.Precompiles;
 import java.math.BigInteger;
-import java.util.Map;
 
 /**
- * Stops a transaction before a precompile call that would take too long. All other work can be interrupted, but a
- * precompile runs to its end, and a gas limit of 2^53 would buy it years. This is a node's policy for what it builds
- * and simulates, and no rule of the chain.
+ * Stops a transaction before a precompile call that is unlikely to end within a round. It holds for what a node builds
+ * and simulates, and for fresh proposals, as no Galata node builds such a block. It is no rule of the chain.
  */
 public final class PrecompileLimit implements Tracer {
     static final long MAX_GAS = 10_000_000;
@@ -29,25 +24,24 @@ public final class PrecompileLimit implements Tracer {
         }
     }
 
-    private final Map<Address, Precompile> precompiles;
     private final Tracer next;
 
     /** @param next is shown all that this one sees */
-    public PrecompileLimit(Fork fork, Tracer next) {
-        this.precompiles = Precompiles.at(fork);
+    public PrecompileLimit(Tracer next) {
         this.next = next;
     }
 
     @Override
     public void enter(Message message) {
-        Precompile precompile = message.gas() > MAX_GAS ? precompiles.get(message.codeAddress()) : null;
-        if (precompile != null) {
-            long price = precompile.gas(message.input().copy(Integer.MAX_VALUE).array());
-            if (price > MAX_GAS && price <= message.gas()) {
-                throw new ExceededException(price);
-            }
-        }
         next.enter(message);
+    }
+
+    @Override
+    public void precompile(long price) {
+        if (price > MAX_GAS) {
+            throw new ExceededException(price);
+        }
+        next.precompile(price);
     }
 
     @Override

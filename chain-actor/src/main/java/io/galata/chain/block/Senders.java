@@ -3,6 +3,7 @@ package io.galata.chain.block;
 import io.galata.chain.store.HashCache;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.ethereum.work.Checkpoint;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,11 +25,14 @@ public final class Senders {
     }
 
     /** Blocks until all are done. It bypasses the pool's queue, so that a flood of transactions cannot hold up a block. */
-    void recoverAll(List<Transaction> transactions) {
+    void recoverAll(List<Transaction> transactions, Checkpoint checkpoint) {
         List<Transaction> unknown = transactions.stream()
                 .filter(transaction -> !transaction.knowsSender() && !recall(transaction))
                 .toList();
-        (unknown.size() < PARALLEL_FROM ? unknown.stream() : unknown.parallelStream()).forEach(this::recover);
+        (unknown.size() < PARALLEL_FROM ? unknown.stream() : unknown.parallelStream()).forEach(transaction -> {
+            checkpoint.pass();
+            recover(transaction);
+        });
     }
 
     private boolean recall(Transaction transaction) {

@@ -3,6 +3,7 @@ package io.galata.chain.journal;
 import static java.util.Objects.requireNonNull;
 
 import io.galata.chain.block.BlockProcessor;
+import io.galata.chain.block.BlockProcessor.Proven;
 import io.galata.chain.block.InvalidBlockException;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Hash;
@@ -62,38 +63,52 @@ public final class ChainWriter {
         return recovered;
     }
 
-    /** Skips blocks that the chain already has, and stops at the first invalid one. */
+    /**
+     * Skips blocks that the chain already has, and stops at the first invalid one. Proofs come first, as they need
+     * only headers, so a block that no quorum sealed costs one proof and nothing of its body.
+     */
     Staged stage(ChainTip tip, List<IbftBlock> blocks) {
+        List<Proven> proven = new ArrayList<>();
+        Optional<String> refusal = prove(tip, blocks, proven);
         List<IbftBlock> valid = new ArrayList<>();
         List<BlockFinalised> events = new ArrayList<>();
         ChainTip parent = tip;
         ChainTip head = tip;
         CompletableFuture<?> prepared = CompletableFuture.completedFuture(null);
         try {
-            for (int i = 0; i < blocks.size(); i++) {
-                IbftBlock block = blocks.get(i);
+            for (int i = 0; i < proven.size(); i++) {
+                prepared.join();
+                if (i + 1 < proven.size()) {
+                    prepared = processor.prepare(proven.get(i + 1));
+                }
+                Proven next = proven.get(i);
+                events.add(new BlockFinalised(processor.stage(next)));
+                valid.add(next.block());
+                parent = head;
+                head = next.head();
+            }
+        } catch (InvalidBlockException e) {
+            refusal = Optional.ofNullable(e.getMessage());
+        }
+        return new Staged(valid, events, parent, head, refusal);
+    }
+
+    /** Adds the new blocks whose proofs hold, and says why it stopped early if it did. */
+    private Optional<String> prove(ChainTip tip, List<IbftBlock> blocks, List<Proven> proven) {
+        ChainTip head = tip;
+        try {
+            for (IbftBlock block : blocks) {
                 if (block.number() > tip.number()) {
-                    prepared.join();
-                    if (i + 1 < blocks.size()) {
-                        prepared = processor.prepare(blocks.get(i + 1));
-                    }
-                    BlockProcessor.Staged child = processor.stage(head, block);
-                    parent = head;
-                    head = child.head();
-                    events.add(new BlockFinalised(child.encoded()));
-                    valid.add(block);
+                    Proven next = BlockProcessor.prove(head, block);
+                    proven.add(next);
+                    head = next.head();
                 } else if (!store.ancestorHash(block.number()).equals(block.hash())) {
-                    return new Staged(
-                            valid,
-                            events,
-                            parent,
-                            head,
-                            Optional.of("block " + block.number() + " is not the one that this chain has"));
+                    return Optional.of("block " + block.number() + " is not the one that this chain has");
                 }
             }
-            return new Staged(valid, events, parent, head, Optional.empty());
+            return Optional.empty();
         } catch (InvalidBlockException e) {
-            return new Staged(valid, events, parent, head, Optional.ofNullable(e.getMessage()));
+            return Optional.ofNullable(e.getMessage());
         }
     }
 

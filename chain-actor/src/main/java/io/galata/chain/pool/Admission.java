@@ -1,6 +1,7 @@
 package io.galata.chain.pool;
 
 import io.galata.chain.block.Senders;
+import io.galata.chain.block.Templates;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
@@ -17,7 +18,6 @@ import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import java.math.BigInteger;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,24 +45,27 @@ final class Admission {
     private final ChainReader chain;
     private final Senders senders;
     private final BigInteger minimumGasPrice;
-    private final InstantSource clock;
+    private final Templates templates;
     private volatile Known known = new Known(Hash.ZERO, Map.of());
 
-    Admission(ChainReader chain, Senders senders, BigInteger minimumGasPrice, InstantSource clock) {
+    Admission(ChainReader chain, Senders senders, BigInteger minimumGasPrice, Templates templates) {
         this.chain = chain;
         this.senders = senders;
         this.minimumGasPrice = minimumGasPrice;
-        this.clock = clock;
+        this.templates = templates;
     }
 
     BigInteger minimumGasPrice() {
         return minimumGasPrice;
     }
 
+    Templates templates() {
+        return templates;
+    }
+
     List<Verdict> check(List<Transaction> transactions) {
         ChainTip tip = chain.tip();
-        BlockTemplate next =
-                new BlockTemplate(tip, tip.nextTimestamp(clock.instant().getEpochSecond()));
+        BlockTemplate next = templates.after(tip);
         Rules rules = tip.config().rulesAt(next.number(), next.timestamp());
         Function<Address, Account> accounts = accountsAfter(tip.header());
         BigInteger baseFee = Objects.requireNonNullElse(next.baseFee(), BigInteger.ZERO);

@@ -189,7 +189,7 @@ final class PendingTransactions {
 
     void evict(Transaction transaction, Rejection.Reason reason) {
         Entry entry = byHash.get(transaction.hash());
-        if (reason == Rejection.Reason.INTERRUPTED) {
+        if (reason == Rejection.Reason.INTERRUPTED || reason == Rejection.Reason.HEAP_LIMIT) {
             tooSlow.put(transaction.hash(), true);
         }
         if (entry != null && reason == Rejection.Reason.NONCE_TOO_LOW) {

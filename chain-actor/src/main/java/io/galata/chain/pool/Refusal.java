@@ -25,7 +25,7 @@ public sealed interface Refusal {
         BELOW_MINIMUM_PRICE("the gas price is below this node's minimum"),
         NONCE_TOO_DISTANT("the nonce is " + PendingTransactions.MAX_NONCES_AHEAD + " or more above the sender's"),
         TOO_LARGE("the transaction is larger than " + Admission.MAX_TRANSACTION_BYTES + " bytes"),
-        TOO_SLOW("the transaction ran for longer than a block may take"),
+        TOO_SLOW("the transaction needed more time or memory than a block may take"),
         BLOBS("blob transactions (type 3) are not accepted: an IBFT chain has nowhere to keep blobs"),
         FULL("the transaction pool is full; try again shortly");
 

@@ -1,6 +1,7 @@
 package io.galata.chain.pool;
 
 import io.galata.chain.block.Senders;
+import io.galata.chain.block.Templates;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
@@ -9,7 +10,6 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.header.IbftBlock;
 import java.math.BigInteger;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,11 +58,11 @@ public final class TransactionPool {
             ChainReader chain,
             Senders senders,
             BigInteger minimumGasPrice,
-            InstantSource clock,
+            Templates templates,
             Executor recovery) {
         this.pool = pool;
         this.system = system;
-        this.admission = new Admission(chain, senders, minimumGasPrice, clock);
+        this.admission = new Admission(chain, senders, minimumGasPrice, templates);
         this.recovery = recovery;
     }
 
@@ -112,6 +112,11 @@ public final class TransactionPool {
 
     public BigInteger minimumGasPrice() {
         return admission.minimumGasPrice();
+    }
+
+    /** What transactions are admitted for. */
+    public Templates templates() {
+        return admission.templates();
     }
 
     /** What a proposer should try, in order. */

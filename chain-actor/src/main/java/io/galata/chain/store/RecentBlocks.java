@@ -1,5 +1,7 @@
 package io.galata.chain.store;
 
+import io.galata.ethereum.block.Log;
+import io.galata.ethereum.block.Receipt;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecentBlocks {
     private static final long MAX_WEIGHT = 20 << 20;
+
+    /** What a log or one of its topics takes, besides the data. */
+    private static final int LOG_PART = 80;
 
     /** However large: a client may still be reading the receipts of the block before the head. */
     private static final int ALWAYS_KEPT = 2;
@@ -40,6 +45,13 @@ final class RecentBlocks {
 
     /** About its bytes of heap. */
     private static long weigh(StoredBlock block) {
-        return 4096 + 7L * block.size();
+        long logs = 0;
+        for (Receipt receipt : block.receipts()) {
+            for (Log log : receipt.logs()) {
+                logs += LOG_PART * (1L + log.topics().size()) + log.data().size();
+            }
+        }
+        // A small block can make a great many logs. The factor allows for the ordinary few.
+        return 4096 + Math.max(7L * block.size(), logs);
     }
 }

@@ -4,10 +4,13 @@ import static io.galata.chain.TestChain.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.galata.chain.TestChain;
+import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.Validators;
+import io.galata.protocol.chain.HeaderRules;
 import io.galata.protocol.genesis.Genesis;
+import io.galata.protocol.header.BlsKey;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,6 +86,17 @@ class BlockBuilderTest {
                 .isBetween(BlockBuilder.OVERTIME_GAS - 21_000, BlockBuilder.OVERTIME_GAS);
     }
 
+    /** The builder counts a transaction's own bytes, and a list adds at most one to every twelve of those. */
+    @Test
+    void theLargestBlockThatItBuildsMayBeProposed() {
+        int header = chain.build(List.of(), () -> false).block().encode().length;
+        int thousandMoreValidators = 1000 * (1 + Address.SIZE);
+        int vote = 2 * Address.SIZE + BlsKey.SIZE;
+
+        assertThat(BlockBuilder.MAX_BYTES + BlockBuilder.MAX_BYTES / 12 + header + thousandMoreValidators + vote)
+                .isLessThan(HeaderRules.MAX_FRESH_BYTES);
+    }
+
     @Test
     void oneThatHadOnlyPartOfTheTimeGetsAnotherChance() {
         BlockBuilder.Built built =
@@ -107,7 +121,7 @@ class BlockBuilderTest {
     }
 
     @Test
-    void aPrecompileCallThatCouldNotBeStoppedIsEvictedWithoutATrace() {
+    void aPrecompileCallAboveTheLimitIsEvictedWithoutATrace() {
         // Writes a slot, then asks BLAKE2f for 2^24 rounds.
         Transaction hog = create(ALICE, 0, WHOLE_BLOCK / 2, "6001600055" + "6001600053" + "60008060d5600060095afa");
         BlockBuilder.Built built = build(100, List.of(transfer(BOB, 0, 0), hog, transfer(BOB, 1, 0)));

@@ -69,6 +69,19 @@ class PendingVotesTest {
     }
 
     @Test
+    void aVoteWaitsWhileItsProposerHasAllTheOpenVotesThatABlockMay() {
+        Address self = VALIDATORS.address(0);
+        VoteTally tally = new VoteTally(FOUR);
+        for (int i = 0; i < VoteTally.MAX_OPEN_VOTES; i++) {
+            tally = tally.count(self, new Vote(Address.fromHex("%040x".formatted(1000 + i)), true));
+        }
+        votes.propose(new Vote(X, true));
+
+        assertThat(votes.next(tally, Profile.CLASSIC, self)).isEmpty();
+        assertThat(votes.next(tally, Profile.CLASSIC, VALIDATORS.address(1))).contains(new Vote(X, true));
+    }
+
+    @Test
     void thoseWorthCastingTakeTurns() {
         List.of(new Vote(X, true), new Vote(Y, true), new Vote(Z, false)).forEach(votes::propose);
 

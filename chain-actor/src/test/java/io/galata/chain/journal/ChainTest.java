@@ -10,6 +10,7 @@ import io.galata.chain.store.ChainStore;
 import io.galata.chain.store.StoreException;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.BesuChain;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
@@ -91,6 +92,16 @@ class ChainTest {
         assertThat(append(blocks).getValue())
                 .isEqualTo(new Chain.Appended(5, Optional.of("block 6 is invalid: 2 commit seals where 3 are needed")));
         assertThat(store.block(6)).isEmpty();
+    }
+
+    @Test
+    void noSenderIsRecoveredForABlockWithoutAProof() {
+        IbftBlock unsealed = IbftBlock.decode(BLOCKS.get(4).sealedBy(List.of()).encode());
+        List<IbftBlock> blocks = new ArrayList<>(BLOCKS.subList(1, 4));
+        blocks.add(unsealed);
+
+        assertThat(append(blocks).getValue().head()).isEqualTo(3);
+        assertThat(unsealed.transactions()).isNotEmpty().noneMatch(Transaction::knowsSender);
     }
 
     @Test

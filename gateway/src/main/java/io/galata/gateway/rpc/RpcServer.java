@@ -68,7 +68,10 @@ public final class RpcServer implements AutoCloseable {
             filters.pooled(transactions);
             subscriptions.pooled(transactions);
         });
-        FeeOracle oracle = new FeeOracle(backend.chain(), backend.pool().minimumGasPrice(), backend.clock());
+        FeeOracle oracle = new FeeOracle(
+                backend.chain(),
+                backend.pool().minimumGasPrice(),
+                backend.pool().templates());
         FeeMethods fees = new FeeMethods(blocks, oracle, settings);
         Methods methods = methods(backend, settings, workers, waiters, oracle);
         fees.addTo(methods);

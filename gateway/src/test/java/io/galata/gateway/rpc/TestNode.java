@@ -9,6 +9,7 @@ import com.typesafe.config.ConfigFactory;
 import io.galata.chain.TestChain;
 import io.galata.chain.block.BlockBuilder;
 import io.galata.chain.block.PendingVotes;
+import io.galata.chain.block.Templates;
 import io.galata.chain.pool.Pool;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
@@ -42,6 +43,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -88,7 +90,7 @@ final class TestNode implements AutoCloseable {
                 chain.store,
                 chain.senders,
                 BigInteger.valueOf(minimumGasPrice),
-                clock,
+                new Templates(clock, OptionalLong.empty()),
                 ForkJoinPool.commonPool());
         Backend backend = new Backend(
                 chain.tip().tally().validators().members().get(0),

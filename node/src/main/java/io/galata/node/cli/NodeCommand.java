@@ -46,6 +46,12 @@ final class NodeCommand extends Subcommand {
     @Option(names = "--change-key", description = "Start with another key than last time, or none.")
     private boolean changeKey;
 
+    @Option(
+            names = "--change-profile",
+            description = "Take a change of profile or revision at the very next block. Safe only if the other"
+                    + " validators have finalised that block already.")
+    private boolean changeProfile;
+
     @Override
     public Integer call() {
         Settings settings = chain.settings(flags());
@@ -76,6 +82,9 @@ final class NodeCommand extends Subcommand {
         }
         if (changeKey) {
             flags.put("change-key", true);
+        }
+        if (changeProfile) {
+            flags.put("change-profile", true);
         }
         return flags;
     }

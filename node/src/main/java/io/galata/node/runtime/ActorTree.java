@@ -1,6 +1,7 @@
 package io.galata.node.runtime;
 
 import io.galata.chain.block.PendingVotes;
+import io.galata.chain.block.Templates;
 import io.galata.chain.journal.Chain;
 import io.galata.chain.pool.Pool;
 import io.galata.chain.pool.TransactionPool;
@@ -26,6 +27,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -48,6 +50,7 @@ final class ActorTree implements PeerNetwork.Host {
             PeerSettings peers,
             Predicate<Address> allowedPeers,
             BigInteger minimumGasPrice,
+            OptionalLong targetGasLimit,
             InstantSource clock) {}
 
     private static final int CORES = Runtime.getRuntime().availableProcessors();
@@ -78,17 +81,19 @@ final class ActorTree implements PeerNetwork.Host {
                 chain.reader(),
                 chain.senders(),
                 parts.minimumGasPrice(),
-                parts.clock(),
+                new Templates(parts.clock(), parts.targetGasLimit()),
                 workers.pool("recovery", CORES, 4096));
         Validator validator = new Validator(
                 parts.key(),
                 parts.storage().signingLog(),
                 new NodeLedger(
-                        chain,
+                        chain.processor(),
+                        chain::append,
                         pool,
                         parts.votes(),
                         parts.key().address(),
                         new BlockSizer(System::nanoTime),
+                        new UnsharedTarget(),
                         workers.pool("blocks", 1, 64),
                         parts.clock()),
                 (message, again) -> {

@@ -34,6 +34,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -57,6 +58,7 @@ public final class Node implements AutoCloseable {
         Optional<PrivateKey> key = settings.key();
         PeerSettings peers = settings.peer();
         BigInteger minimumGasPrice = settings.minimumGasPrice();
+        OptionalLong targetGasLimit = settings.targetGasLimit();
         Optional<AllowedPeers> allowed = settings.allowedPeers().map(AllowedPeers::new);
 
         Storage storage = Storage.open(settings, key.map(PrivateKey::address).orElse(Address.ZERO), resources, () -> {
@@ -85,6 +87,7 @@ public final class Node implements AutoCloseable {
                 peers,
                 node -> allowed.isEmpty() || allowed.get().test(node),
                 minimumGasPrice,
+                targetGasLimit,
                 Clock.systemUTC());
         ActorTree tree = guardian.spawn(context -> new ActorTree(context, parts));
         tree.watch().recall(chain.reader());

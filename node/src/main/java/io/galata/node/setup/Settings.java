@@ -2,6 +2,7 @@ package io.galata.node.setup;
 
 import com.typesafe.config.Config;
 import io.galata.ethereum.crypto.PrivateKey;
+import io.galata.protocol.chain.HeaderRules;
 import io.galata.sync.PeerSettings;
 import io.galata.sync.peer.MutualTls;
 import io.galata.sync.wire.Status;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /** One node's configuration, read into types. node's reference.conf describes each key. */
@@ -77,6 +79,29 @@ public final class Settings {
 
     public boolean mayChangeKey() {
         return config.getBoolean("change-key");
+    }
+
+    public boolean mayChangeProfile() {
+        return config.getBoolean("change-profile");
+    }
+
+    /** Empty if this node keeps to the limit that the validators have agreed on. */
+    public OptionalLong targetGasLimit() {
+        String key = "chain.target-gas-limit";
+        String text = config.getString(key);
+        if (text.isEmpty()) {
+            return OptionalLong.empty();
+        }
+        BigInteger limit = text.matches("[0-9]+")
+                ? new BigInteger(text)
+                : text.matches("0x\\p{XDigit}+") ? new BigInteger(text.substring(2), 16) : BigInteger.ZERO;
+        if (limit.bitLength() >= Long.SIZE || limit.longValue() < HeaderRules.LEAST_GAS_LIMIT) {
+            throw invalid(
+                    key,
+                    "%s is not a whole number from %d to 2^63-1, in decimal or with 0x"
+                            .formatted(text, HeaderRules.LEAST_GAS_LIMIT));
+        }
+        return OptionalLong.of(limit.longValue());
     }
 
     public Optional<Path> allowedPeers() {

@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.node.setup.UserError;
+import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConfigEdit;
 import io.galata.protocol.genesis.Genesis;
 import io.galata.protocol.genesis.GenesisFile;
@@ -27,7 +28,7 @@ public final class ChainRecord {
     }
 
     /** Takes the genesis file if it is the stored chain's, or edits only its future. */
-    void accept(Genesis genesis, Path file) {
+    void accept(Genesis genesis, Path file, boolean mayChangeProfile) {
         database.run(connection -> {
             Optional<Row> stored = first(
                     connection,
@@ -41,11 +42,10 @@ public final class ChainRecord {
             if (stored.isPresent() && !stored.get().config().equals(genesis.configJson())) {
                 BlockHeader head =
                         head(connection).orElse(genesis.block().header().fields());
-                ConfigEdit.refuse(GenesisFile.parseConfig(stored.get().config()), genesis.config(), head)
-                        .ifPresent(reason -> {
-                            throw new UserError(file + " is not the stored chain's genesis: " + reason
-                                    + "; use a transition for a future block");
-                        });
+                ChainConfig before = GenesisFile.parseConfig(stored.get().config());
+                refuseEdit(before, genesis.config(), head, mayChangeProfile).ifPresent(reason -> {
+                    throw new UserError(file + " is not the stored chain's genesis: " + reason);
+                });
             }
             String upsert =
                     "INSERT INTO chain (genesis_hash, config) VALUES (?, ?) ON CONFLICT (only_row) DO UPDATE SET config = excluded.config";
@@ -55,6 +55,17 @@ public final class ChainRecord {
                 return statement.executeUpdate();
             }
         });
+    }
+
+    private static Optional<String> refuseEdit(
+            ChainConfig before, ChainConfig after, BlockHeader head, boolean mayChangeProfile) {
+        Optional<String> always = ConfigEdit.refuseEvenIfMeant(before, after, head)
+                .map(reason -> reason + "; use a transition for a future block");
+        return always.isPresent() || mayChangeProfile
+                ? always
+                : ConfigEdit.refuse(before, after, head)
+                        .map(reason -> reason + "; name a later block or, if the other validators have finalised"
+                                + " that one already, start the node once with --change-profile");
     }
 
     /** A validator that came back under another address, or none, would silently cost the network a member. */

@@ -60,7 +60,7 @@ public record Storage(
         }
         database.migrate();
         ChainRecord chainRecord = new ChainRecord(database);
-        chainRecord.accept(genesis, genesisFile);
+        chainRecord.accept(genesis, genesisFile, settings.mayChangeProfile());
         UserFiles.write(folder.lastGenesis(), content);
         genesis.warnings().forEach(warning -> LOG.warn("{}: {}", genesisFile, warning));
         return new Storage(

@@ -4,7 +4,6 @@ import io.galata.node.setup.UserError;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -21,8 +20,8 @@ public final class Workers implements AutoCloseable {
 
     private final List<ExecutorService> pools = new CopyOnWriteArrayList<>();
 
-    public Executor pool(String name, int threads, int queue) {
-        ExecutorService pool = new ThreadPoolExecutor(
+    public ThreadPoolExecutor pool(String name, int threads, int queue) {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
                 threads, threads, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(queue), named(name));
         pools.add(pool);
         return pool;

@@ -46,6 +46,31 @@ class SettingsTest {
     }
 
     @Test
+    void aTargetGasLimitIsOptionalAndMayBeHexAsInAGenesisFile() throws IOException {
+        Optional<Path> file = Optional.of(
+                Files.writeString(folder.resolve("galata.conf"), "galata.chain.target-gas-limit = 0x1fffffffffffff"));
+        Map<String, String> variable = Map.of("GALATA_CHAIN_TARGET_GAS_LIMIT", "5000");
+
+        assertThat(new Settings(ConfigSources.load(Optional.empty(), Map.of(), Map.of())).targetGasLimit())
+                .isEmpty();
+        assertThat(new Settings(ConfigSources.load(file, Map.of(), Map.of())).targetGasLimit())
+                .hasValue((1L << 53) - 1);
+        assertThat(new Settings(ConfigSources.load(file, variable, Map.of())).targetGasLimit())
+                .hasValue(5000);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4999", "0", "-30000000", "30M", "3.5e7", "9223372036854775808", "0x"})
+    void aTargetGasLimitThatNoBlockCanHaveIsRefused(String value) {
+        Settings settings = new Settings(
+                ConfigSources.load(Optional.empty(), Map.of("GALATA_CHAIN_TARGET_GAS_LIMIT", value), Map.of()));
+
+        assertThatThrownBy(settings::targetGasLimit)
+                .hasMessageStartingWith("GALATA_CHAIN_TARGET_GAS_LIMIT: bad value for chain.target-gas-limit: " + value
+                        + " is not a whole number from 5000");
+    }
+
+    @Test
     void aWindowsFileInAnyCaseMeansTheSameAndItsPathsStartFromIt() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("galata.conf"),

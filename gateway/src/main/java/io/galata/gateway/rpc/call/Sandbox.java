@@ -15,7 +15,7 @@ import io.galata.gateway.rpc.json.RpcException;
 import io.galata.gateway.rpc.view.Errors;
 import java.math.BigInteger;
 
-/** Runs one request's calls, within its gas and its time. Time alone would not stop a precompile. */
+/** Runs one request's calls, within its gas and its time. */
 public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
     /** The call, with its gas cut to the node's cap or, if it names none, also to what its sender can pay for. */
     public Call read(Param param) {
@@ -29,7 +29,7 @@ public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
         deadline.check();
         TransactionResult result;
         try {
-            Tracer limited = new PrecompileLimit(simulation.rules().fork(), tracer);
+            Tracer limited = new PrecompileLimit(tracer);
             result = simulation.call(call.sender(), call.body(), limited, deadline::hasPassed);
         } catch (PrecompileLimit.ExceededException e) {
             throw new RpcException(RpcException.LIMIT_EXCEEDED, "Call refused: " + e.getMessage());

@@ -1,14 +1,13 @@
 package io.galata.gateway.rpc.fee;
 
+import io.galata.chain.block.Templates;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.protocol.chain.BlockTemplate;
-import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftHeader;
 import java.math.BigInteger;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -26,18 +25,17 @@ public final class FeeOracle {
 
     private final ChainReader chain;
     private final BigInteger minimumGasPrice;
-    private final InstantSource clock;
+    private final Templates templates;
     private @Nullable Offers latest;
 
-    public FeeOracle(ChainReader chain, BigInteger minimumGasPrice, InstantSource clock) {
+    public FeeOracle(ChainReader chain, BigInteger minimumGasPrice, Templates templates) {
         this.chain = chain;
         this.minimumGasPrice = minimumGasPrice;
-        this.clock = clock;
+        this.templates = templates;
     }
 
     public BlockTemplate nextBlock() {
-        ChainTip tip = chain.tip();
-        return new BlockTemplate(tip, tip.nextTimestamp(clock.instant().getEpochSecond()));
+        return templates.after(chain.tip());
     }
 
     public BigInteger baseFee() {
