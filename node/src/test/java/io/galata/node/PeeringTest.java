@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
@@ -15,10 +16,12 @@ import io.galata.node.faults.Credentials;
 import io.galata.node.runtime.Node;
 import io.galata.node.setup.UserFiles;
 import io.galata.protocol.Validators;
+import io.galata.sync.peer.MutualTls;
 import io.galata.sync.peer.PeerClient;
 import io.galata.sync.wire.Identity;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -32,10 +35,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.AddressFromURIString;
+import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.remote.artery.tcp.SSLEngineProvider;
+import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -44,6 +55,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import scala.Option;
 
 /** What one validator lets its peers do, and what it does not. */
 class PeeringTest {
@@ -114,6 +126,7 @@ class PeeringTest {
             eventually()
                     .untilAsserted(() -> assertThatThrownBy(() -> genesisFrom(member, url))
                             .hasMessageContaining("is not on the list of allowed peers"));
+            eventually().ignoreExceptions().until(() -> clusterHangsUp(consortium.trusting(consortium), 2));
 
             Files.writeString(allowed, caller.self().toString());
             eventually()
@@ -128,6 +141,46 @@ class PeeringTest {
                             new PeerClient(caller, null, Runnable::run),
                             URI.create(url.toString().replace("https", "http"))))
                     .hasCauseInstanceOf(IOException.class);
+        }
+    }
+
+    @Tag("slow")
+    @Test
+    void onlyTheCertificateOfAListedNodeReachesTheClusterAndOnlyWhileItIsListed() throws Exception {
+        Credentials own = Credentials.create(folder.resolve("own"), "ip:127.0.0.1");
+        Credentials listed = Credentials.create(folder.resolve("listed"), "ip:127.0.0.1");
+        Credentials unlisted = Credentials.create(folder.resolve("unlisted"), "ip:127.0.0.1");
+        Path authority = Files.writeString(
+                folder.resolve("authority.pem"),
+                Files.readString(listed.certificate()) + Files.readString(unlisted.certificate()));
+        Identity caller = new Identity(Validators.keyOf("listed"), genesis, Identity.ANYONE, Clock.systemUTC());
+        Identity other = new Identity(Validators.keyOf("unlisted"), genesis, Identity.ANYONE, Clock.systemUTC());
+        Path allowed =
+                Files.writeString(folder.resolve("listed-nodes"), caller.self().toString());
+        Map<String, Object> settings = new HashMap<>(own.settings());
+        settings.putAll(Map.of(
+                "peer.tls.authority",
+                authority.toString(),
+                "peer.allowed",
+                allowed.toString(),
+                "peer.urls",
+                List.of()));
+        URI url = URI.create("https://127.0.0.1:" + network.devnet().ports(4).peer());
+        var cluster = AddressFromURIString.parse(
+                "pekko://gossip@127.0.0.1:" + network.devnet().ports(4).cluster());
+        MutualTls ofListed = listed.trusting(own);
+
+        try (Node guarded = network.join(4, folder.resolve("gated"), settings)) {
+            assertThat(genesisFrom(new PeerClient(caller, ofListed, Runnable::run), url))
+                    .isEqualTo(guarded.backend().chain().tip().header().hash());
+            PeerClient stranger = new PeerClient(other, unlisted.trusting(own), Runnable::run);
+            assertThatThrownBy(() -> genesisFrom(stranger, url)).hasMessageContaining("is not on the list");
+
+            asMember(cluster, ofListed, joined -> {});
+            assertThat(clusterHangsUp(unlisted.trusting(own), 4)).isTrue();
+
+            Files.writeString(allowed, "");
+            eventually().until(() -> clusterHangsUp(ofListed, 4));
         }
     }
 
@@ -158,7 +211,7 @@ class PeeringTest {
     void aClusterMemberThatRemovesTheNodeStopsNeitherItsChainNorItsPubSub(String action) {
         var victim = AddressFromURIString.parse(
                 "pekko://gossip@127.0.0.1:" + network.devnet().ports(0).cluster());
-        Object first = asMember(victim, cluster -> {
+        Object first = asMember(victim, null, cluster -> {
             if (action.equals("down")) {
                 cluster.down(victim);
             } else {
@@ -174,7 +227,7 @@ class PeeringTest {
         });
 
         Chains.growTo(network.rpc(0), Chains.awaitHead(network.rpc(0), 0) + 2);
-        eventually().until(() -> asMember(victim, cluster -> {}), incarnation -> !incarnation.equals(first));
+        eventually().until(() -> asMember(victim, null, cluster -> {}), incarnation -> !incarnation.equals(first));
     }
 
     /** Field scenario 5. */
@@ -198,11 +251,33 @@ class PeeringTest {
         return client.blocks(url, 0).toCompletableFuture().join().get(0).hash();
     }
 
+    /** Opens Artery's control stream, which a node that lets the bytes through to Pekko then keeps open. */
+    private static boolean clusterHangsUp(MutualTls tls, int node) throws IOException {
+        try (SSLSocket socket = (SSLSocket) tls.context()
+                .getSocketFactory()
+                .createSocket("127.0.0.1", network.devnet().ports(node).cluster())) {
+            socket.startHandshake();
+            socket.setSoTimeout(5_000);
+            try {
+                socket.getOutputStream().write(new byte[] {'A', 'K', 'K', 'A', 1});
+                return socket.getInputStream().read() < 0;
+            } catch (IOException e) {
+                return !(e instanceof SocketTimeoutException);
+            }
+        }
+    }
+
     /** Joins the node's cluster, acts, and gives the incarnation of its gossip system that it met. */
-    private static Object asMember(org.apache.pekko.actor.Address victim, Consumer<Cluster> action) {
+    private static Object asMember(
+            org.apache.pekko.actor.Address victim, @Nullable MutualTls tls, Consumer<Cluster> action) {
         Config config = ConfigFactory.parseString("pekko.remote.artery.canonical { hostname = 127.0.0.1, port = 0 }")
+                .withValue(
+                        "pekko.remote.artery.transport", ConfigValueFactory.fromAnyRef(tls == null ? "tcp" : "tls-tcp"))
                 .withFallback(ConfigFactory.parseResources("io/galata/sync/cluster/gossip.conf"));
-        ActorSystem rogue = ActorSystem.create("gossip", ConfigFactory.load(config));
+        ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(ConfigFactory.load(config)));
+        ActorSystem rogue = ActorSystem.create(
+                "gossip",
+                tls == null ? setup : setup.withSetup(SSLEngineProviderSetup.create(any -> new Engines(tls))));
         try {
             Cluster cluster = Cluster.get(rogue);
             eventually().pollInterval(Duration.ofSeconds(1)).until(() -> {
@@ -214,13 +289,35 @@ class PeeringTest {
                             () -> cluster.state()
                                     .members()
                                     .find(member -> member.address().equals(victim)),
-                            scala.Option::isDefined)
+                            Option::isDefined)
                     .get()
                     .uniqueAddress();
             action.accept(cluster);
             return incarnation;
         } finally {
             rogue.terminate();
+        }
+    }
+
+    private record Engines(MutualTls tls) implements SSLEngineProvider {
+        @Override
+        public SSLEngine createServerSSLEngine(String host, int port) {
+            return tls.engine(false);
+        }
+
+        @Override
+        public SSLEngine createClientSSLEngine(String host, int port) {
+            return tls.engine(true);
+        }
+
+        @Override
+        public Option<Throwable> verifyClientSession(String host, SSLSession session) {
+            return Option.empty();
+        }
+
+        @Override
+        public Option<Throwable> verifyServerSession(String host, SSLSession session) {
+            return Option.empty();
         }
     }
 }

@@ -1,174 +1,281 @@
 package io.galata.sync;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.message.Message;
 import io.galata.sync.download.BlockBatch;
-import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gatekeeper;
 import io.galata.sync.gossip.Gossip;
+import io.galata.sync.peer.Caller;
+import io.galata.sync.peer.Passes;
 import io.galata.sync.peer.PeerServer;
+import io.galata.sync.share.Lane;
+import io.galata.sync.share.Room;
+import io.galata.sync.share.Room.Limit;
+import io.galata.sync.share.Sender;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
-import java.net.URI;
-import java.time.Duration;
+import java.security.cert.Certificate;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Everything that peers send, by either path: bounded, verified and decoded here, before any actor sees it. */
+/**
+ * Everything that peers send, by either path: bounded, verified and decoded here, before any actor sees it. Until its
+ * signature is checked a frame uses the share of whoever handed it over. After that a validator's uses its own.
+ */
 final class Inbox implements PeerServer.Handler {
+    /** @param onCertificate is told which certificate a node uses */
+    record Setup(
+            Identity identity,
+            Passes passes,
+            PeerNetwork.Host host,
+            PeerNetwork.Threads threads,
+            Consumer<Gossip.Command> gossip,
+            BiConsumer<Address, Certificate> onCertificate,
+            LongSupplier millis) {}
+
+    static final Limit SMALL_FRAMES = new Limit(2048, 16 << 20);
+    static final Limit FOR_AN_ACTOR = new Limit(256, 2L * Frame.MAX_BYTES);
+
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
-    private static final int MAX_BYTES_WAITING = 3 * Frame.MAX_BYTES;
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Sender CLUSTER = new Sender.Cluster();
+    private static final Limit LARGE_FRAMES = new Limit(1024, 32 << 20);
+    private static final Limit STRANGERS_FRAMES = new Limit(8192, 64 << 20);
+    private static final Limit STRANGERS_FOR_AN_ACTOR = new Limit(1024, 32 << 20);
+
+    /** The pool takes 16 MiB at a time. Strangers have 4 MiB of it, and validators share this. */
+    private static final int POOL_BYTES = 8 << 20;
+
+    private static final int STRANGERS_POOL_BYTES = 4 << 20;
 
     /** A node that is further behind will get those blocks by sync. */
     private static final int HEIGHTS_HELD = 16;
 
     private static final int HEIGHTS_RELAYED = 2;
 
-    /** Transactions and blocks have lanes of their own, so that a flood of either delays no Prepare or Commit. */
-    private record Lane(Executor executor, Semaphore room) {
-        Lane(Executor executor) {
-            this(executor, new Semaphore(MAX_BYTES_WAITING));
-        }
-    }
-
+    private final Setup setup;
     private final Identity identity;
-    private final Gatekeeper gatekeeper;
     private final PeerNetwork.Host host;
-    private final ActorRef<Gossip.Command> gossip;
-    private final ActorRef<Sync.Command> sync;
-    private final ActorSystem<?> system;
+    private final Gatekeeper gatekeeper;
+
+    // Transactions and blocks have lanes of their own, so that a flood of either delays no Prepare, Commit or status.
     private final Lane urgent;
     private final Lane large;
     private final Lane bulk;
-    private final Executor serving;
+    private final Lane serving;
 
-    Inbox(
-            Identity identity,
-            PeerNetwork.Host host,
-            PeerNetwork.Threads threads,
-            ActorRef<Gossip.Command> gossip,
-            ActorRef<Sync.Command> sync,
-            ActorSystem<?> system,
-            LongSupplier millis) {
-        this.identity = identity;
-        this.gatekeeper = new Gatekeeper(millis);
-        this.host = host;
-        this.gossip = gossip;
-        this.sync = sync;
-        this.system = system;
-        this.urgent = new Lane(threads.urgent());
-        this.large = new Lane(threads.large());
-        this.bulk = new Lane(threads.bulk());
-        this.serving = threads.blocks();
+    private final Room news = new Room("statuses and heads", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
+    private final Room relays = new Room("frames to relay", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
+    private final Room largeMessages = new Room("large messages", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
+    private final Room transactions;
+
+    private volatile long clusterCrowdedAt = Long.MIN_VALUE;
+
+    Inbox(Setup setup) {
+        this.setup = setup;
+        this.identity = setup.identity();
+        this.host = setup.host();
+        this.gatekeeper = new Gatekeeper(setup.millis(), host::isValidator);
+        PeerNetwork.Threads threads = setup.threads();
+        this.urgent = new Lane(threads.urgent(), new Room("small frames", SMALL_FRAMES, STRANGERS_FRAMES));
+        this.large = new Lane(threads.large(), new Room("large frames", LARGE_FRAMES, STRANGERS_FRAMES));
+        this.bulk = new Lane(threads.bulk(), new Room("transaction frames", LARGE_FRAMES, STRANGERS_FRAMES));
+        this.serving = new Lane(
+                threads.serving(), new Room("requests for blocks", new Limit(16, 1 << 20), new Limit(256, 4 << 20)));
+        this.transactions = new Room(
+                "transactions",
+                () -> new Limit(
+                        1024,
+                        POOL_BYTES / Math.max(3, host.tip().tally().validators().size() - 1)),
+                new Limit(2048, STRANGERS_POOL_BYTES),
+                new Warnings(Room.class));
     }
 
     @Override
-    public CompletionStage<byte[]> status(byte[] encoded) {
-        return CompletableFuture.supplyAsync(() -> identity.verify(encoded, Frame.Kind.STATUS), urgent.executor())
-                .thenCompose(frame -> {
-                    URI url = Status.decode(frame.payload()).url();
-                    return AskPattern.<Gossip.Command, Frame>ask(
-                            gossip,
-                            replyTo -> new Gossip.Called(frame.origin(), url, replyTo),
-                            PATIENCE,
-                            system.scheduler());
+    public Optional<Address> holder(String pass) {
+        return setup.passes().holder(pass);
+    }
+
+    @Override
+    public Sender senderOf(Caller caller, boolean relayed) {
+        Address node = caller.node();
+        if (node != null && caller.certificate() != null) {
+            setup.onCertificate().accept(node, caller.certificate());
+        }
+        if (node == null || !host.isValidator(node)) {
+            return caller.anonymous();
+        }
+        return relayed ? new Sender.RelayedBy(node) : new Sender.Node(node);
+    }
+
+    /** A status in a call may be a copy, and is not checked for that, so its origin pays nothing. */
+    @Override
+    public CompletionStage<byte[]> status(Sender sender, byte[] encoded) {
+        return urgent.submit(sender, encoded.length, () -> {
+                    Frame frame = identity.verify(encoded, Frame.Kind.STATUS);
+                    CompletableFuture<Frame> own = new CompletableFuture<>();
+                    Status status = Status.decode(frame.payload());
+                    if (!tell(news, sender, frame.size(), new Gossip.Called(frame.origin(), status, sender, own))) {
+                        throw new RejectedExecutionException("the sender's share is full");
+                    }
+                    return own;
                 })
+                .thenCompose(Function.identity())
                 .thenApply(own -> own.encoded().array());
     }
 
     @Override
-    public CompletionStage<byte[]> blocks(byte[] encoded) {
-        return CompletableFuture.supplyAsync(
+    public CompletionStage<byte[]> blocks(Sender sender, byte[] encoded) {
+        return serving.submit(
+                sender,
+                encoded.length,
                 () -> BlockBatch.encode(
-                        Payloads.height(identity.verify(encoded, Frame.Kind.GET_BLOCKS)), host::encodedBlock),
-                serving);
+                        Payloads.height(identity.verify(encoded, Frame.Kind.GET_BLOCKS)), host::encodedBlock));
     }
 
     @Override
-    public void frame(byte[] encoded) {
-        offer(encoded, false);
+    public CompletableFuture<?> frame(Sender sender, byte[] encoded) {
+        Frame.Kind kind = Frame.Kind.of(encoded);
+        kind.requireFits(encoded);
+        if (kind == Frame.Kind.GET_BLOCKS
+                || kind == Frame.Kind.PASS
+                || (kind == Frame.Kind.STATUS && !sender.equals(CLUSTER))) {
+            throw new IllegalArgumentException("a " + kind + " frame does not travel this way");
+        }
+        Lane lane = kind == Frame.Kind.TRANSACTIONS
+                ? bulk
+                : kind == Frame.Kind.CONSENSUS && encoded.length > Frame.SMALL_BYTES ? large : urgent;
+        return lane.submit(sender, encoded.length, () -> open(sender, encoded));
     }
 
     void published(byte[] encoded) {
         try {
-            offer(encoded, true);
+            if (frame(CLUSTER, encoded).isCompletedExceptionally()) {
+                clusterCrowded();
+            }
         } catch (IllegalArgumentException e) {
             LOG.debug("Dropped a frame: {}", e.getMessage());
         }
     }
 
-    private void offer(byte[] encoded, boolean byPubSub) {
-        Lane lane = Frame.Kind.of(encoded) == Frame.Kind.TRANSACTIONS
-                ? bulk
-                : encoded.length > Frame.SMALL_BYTES ? large : urgent;
-        // Small frames are bounded by the executor's queue, and must get past a pile of large ones.
-        int reserved = encoded.length > Frame.SMALL_BYTES ? encoded.length : 0;
-        if (!lane.room().tryAcquire(reserved)) {
-            return;
+    /** Nobody can be charged for a flood on pub-sub, so peers are asked to use the peer channel, where somebody can. */
+    void clusterCrowded() {
+        long second = setup.millis().getAsLong() / 1000;
+        if (second != clusterCrowdedAt) {
+            clusterCrowdedAt = second;
+            setup.gossip().accept(new Gossip.PubSubCrowded());
+        }
+    }
+
+    /** False if the frame was of no use. */
+    private boolean open(Sender sender, byte[] encoded) {
+        try {
+            Frame frame = identity.verify(encoded);
+            if (frame.origin().equals(identity.self())) {
+                return false;
+            }
+            Sender payer = gatekeeper.isRecentOfAValidator(frame) ? new Sender.Node(frame.origin()) : sender;
+            return switch (frame.kind()) {
+                case HEAD -> gatekeeper.admit(frame) && claim(payer, frame.origin(), Payloads.height(frame));
+                case STATUS ->
+                    gatekeeper.admit(frame)
+                            && tell(
+                                    news,
+                                    payer,
+                                    frame.size(),
+                                    new Gossip.Beacon(frame.origin(), Status.decode(frame.payload())));
+                case CONSENSUS -> gatekeeper.admit(frame) && openMessage(payer, frame);
+                case TRANSACTIONS -> openTransactions(payer, frame);
+                case GET_BLOCKS, PASS -> false;
+            };
+        } catch (RuntimeException e) {
+            LOG.debug("Dropped a frame: {}", e.toString());
+            return false;
+        }
+    }
+
+    /** Takes the room first: a frame that finds none is not yet seen, and a copy that comes another way still counts. */
+    private boolean openTransactions(Sender payer, Frame frame) {
+        return holding(transactions, payer, frame.size(), () -> {
+            if (!gatekeeper.admit(frame)) {
+                return CompletableFuture.completedFuture(null);
+            }
+            CompletionStage<?> taken = host.receive(Payloads.transactions(frame));
+            tell(relays, payer, frame.size(), new Gossip.Relay(frame, payer));
+            return taken;
+        });
+    }
+
+    private boolean openMessage(Sender payer, Frame frame) {
+        ChainTip tip = host.tip();
+        long height = Payloads.messageHeight(frame);
+        long ahead = height - tip.number();
+        if (ahead > 1) {
+            // Whoever signs at a height has the block before it.
+            claim(payer, frame.origin(), height - 1);
+        }
+        if (ahead <= 0 || ahead > HEIGHTS_HELD || !tip.tally().mayBeValidatorSoon(frame.origin())) {
+            return false;
+        }
+        Supplier<CompletionStage<?>> deliver = () -> {
+            // One more than now, for a message that is a height early.
+            Message message = Payloads.message(frame, tip.tally().validators().size() + 1);
+            CompletionStage<?> delivered = host.receive(message);
+            if (ahead <= HEIGHTS_RELAYED) {
+                tell(relays, payer, frame.size(), new Gossip.Relay(frame, payer));
+            }
+            return delivered;
+        };
+        if (frame.isLarge()) {
+            return holding(largeMessages, payer, frame.size(), deliver);
+        }
+        deliver.get();
+        return true;
+    }
+
+    private boolean claim(Sender payer, Address node, long head) {
+        return tell(news, payer, 0, new Gossip.Head(node, head));
+    }
+
+    private boolean tell(Room room, Sender payer, int bytes, Gossip.Command command) {
+        boolean fits = take(room, payer, bytes);
+        if (fits) {
+            setup.gossip().accept(new Gossip.Charged(command, () -> room.release(payer, bytes)));
+        }
+        return fits;
+    }
+
+    /** Holds the room until the work has ended. */
+    private boolean holding(Room room, Sender payer, int bytes, Supplier<CompletionStage<?>> work) {
+        if (!take(room, payer, bytes)) {
+            return false;
         }
         try {
-            lane.executor().execute(() -> {
-                try {
-                    open(identity.verify(encoded), byPubSub);
-                } catch (RuntimeException e) {
-                    LOG.debug("Dropped a frame: {}", e.toString());
-                } finally {
-                    lane.room().release(reserved);
-                }
-            });
-        } catch (RejectedExecutionException overloaded) {
-            lane.room().release(reserved);
+            work.get().whenComplete((done, failure) -> room.release(payer, bytes));
+            return true;
+        } catch (RuntimeException e) {
+            room.release(payer, bytes);
+            throw e;
         }
     }
 
-    private void open(Frame frame, boolean byPubSub) {
-        if (frame.origin().equals(identity.self()) || !gatekeeper.admit(frame)) {
-            return;
+    private boolean take(Room room, Sender payer, int bytes) {
+        boolean fits = room.take(payer, bytes);
+        if (!fits && payer.equals(CLUSTER)) {
+            clusterCrowded();
         }
-        switch (frame.kind()) {
-            case HEAD -> {
-                gossip.tell(new Gossip.Head(frame.origin(), Payloads.height(frame)));
-                sync.tell(new Sync.Claim(frame.origin(), Payloads.height(frame)));
-            }
-            case STATUS -> openBeacon(frame, byPubSub);
-            case CONSENSUS -> openMessage(frame);
-            case TRANSACTIONS -> {
-                host.receive(Payloads.transactions(frame));
-                gossip.tell(new Gossip.Relay(frame));
-            }
-            case GET_BLOCKS -> throw new IllegalArgumentException("a " + frame.kind() + " frame is no gossip");
-        }
-    }
-
-    private void openBeacon(Frame frame, boolean byPubSub) {
-        if (!byPubSub || frame.size() > Status.MAX_BYTES) {
-            throw new IllegalArgumentException("a beacon is too large, or did not come by pub-sub");
-        }
-        Status status = Status.decode(frame.payload());
-        gossip.tell(new Gossip.Beacon(frame.origin(), status));
-        sync.tell(new Sync.Claim(frame.origin(), status.head()));
-    }
-
-    private void openMessage(Frame frame) {
-        ChainTip tip = host.tip();
-        long ahead = Payloads.messageHeight(frame) - tip.number();
-        if (ahead > 0 && ahead <= HEIGHTS_HELD && tip.tally().mayBeValidatorSoon(frame.origin())) {
-            // One more than now, for a message that is a height early.
-            host.receive(Payloads.message(frame, tip.tally().validators().size() + 1));
-            if (ahead <= HEIGHTS_RELAYED) {
-                gossip.tell(new Gossip.Relay(frame));
-            }
-        }
+        return fits;
     }
 }

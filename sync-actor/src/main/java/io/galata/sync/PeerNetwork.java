@@ -1,34 +1,41 @@
 package io.galata.sync;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.sync.CatchUp;
+import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.cluster.RenewablePubSub;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gossip;
+import io.galata.sync.peer.Passes;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.share.Lane;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import java.net.URI;
+import java.security.cert.Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -38,7 +45,7 @@ import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.http.javadsl.ServerBinding;
+import org.slf4j.LoggerFactory;
 
 /** This node's side of the network: it starts gossip, sync and the peer channel, and is the way to them from any thread. */
 public final class PeerNetwork implements AutoCloseable {
@@ -48,9 +55,16 @@ public final class PeerNetwork implements AutoCloseable {
 
         Optional<byte[]> encodedBlock(long number);
 
-        void receive(Message message);
+        /** Whether the node is a validator, or one more vote would make it one. Those have room of their own. */
+        default boolean isValidator(Address node) {
+            return tip().tally().mayBeValidatorSoon(node);
+        }
 
-        void receive(List<Transaction> transactions);
+        /** Completes once the message has reached the height supervisor's mailbox. */
+        CompletionStage<?> receive(Message message);
+
+        /** Completes once the pool has taken or refused them. */
+        CompletionStage<?> receive(List<Transaction> transactions);
 
         /** See {@link Sync.Surroundings#append}. */
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
@@ -61,17 +75,24 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     /**
-     * Bounded executors.
+     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Lane}.
      *
      * @param urgent verifies small consensus frames and statuses
      * @param large verifies larger consensus frames
      * @param own hashes and signs this node's large consensus frames
      * @param bulk verifies and signs transaction frames, on one thread
-     * @param blocks serves and decodes batches of blocks
+     * @param serving reads the blocks that peers ask for
+     * @param decoding decodes the large batches of blocks that this node asked for
      * @param cluster starts the gossip system
      */
     public record Threads(
-            Executor urgent, Executor large, Executor own, Executor bulk, Executor blocks, Executor cluster) {}
+            Executor urgent,
+            Executor large,
+            Executor own,
+            Executor bulk,
+            Executor serving,
+            Executor decoding,
+            Executor cluster) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -86,7 +107,7 @@ public final class PeerNetwork implements AutoCloseable {
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
     private final Optional<RenewablePubSub> pubSub;
-    private final CompletionStage<ServerBinding> binding;
+    private final CompletionStage<?> binding;
 
     /** Spawns the actors as children of the caller, which must be the context's own actor. */
     public PeerNetwork(
@@ -102,14 +123,20 @@ public final class PeerNetwork implements AutoCloseable {
         this.threads = threads;
         this.startedAt = clock.instant();
         LongSupplier millis = () -> System.nanoTime() / 1_000_000;
-        PeerClient client = new PeerClient(identity, settings.tls(), threads.blocks());
+        Optional<ClusterGate> gate =
+                identity.allowsAnyone() ? Optional.empty() : Optional.of(new ClusterGate(identity::allows));
+        BiConsumer<Address, Certificate> onCertificate =
+                (node, certificate) -> gate.ifPresent(listed -> listed.met(node, certificate));
+        PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
         ActorRef<Sync.Command> syncActor = parent.spawn(
                 resilient(Sync.create(new Downloads(client, host), settings.patienceWhenEmpty(), millis)), "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
-        this.pubSub = settings.clusterPort().stream()
+        this.pubSub = clusterPort(settings, gate.isPresent()).stream()
                 .mapToObj(port -> new RenewablePubSub(
-                        new GossipSystem.Settings(settings.bindHost(), settings.host(), port, settings.tls()),
+                        new GossipSystem.Settings(
+                                settings.bindHost(), settings.host(), port, settings.tls(), gate.orElse(null)),
                         frame -> inbox.join().published(frame),
+                        () -> inbox.join().clusterCrowded(),
                         host::pubSubRestarted,
                         threads.cluster()))
                 .findFirst();
@@ -118,18 +145,26 @@ public final class PeerNetwork implements AutoCloseable {
         Gossip.Setup setup = new Gossip.Setup(
                 identity,
                 settings.url(),
-                new PeerTable(identity.self(), settings.peers(), settings::mayDiscover),
+                new PeerTable(identity.self(), settings.peers(), settings::mayDiscover, host::isValidator),
                 client,
                 pubSub.isPresent() ? pubSub.get() : PubSub.OFF,
                 (peers, allAnswered) -> {
                     syncActor.tell(new Sync.Peers(peers, allAnswered));
                     keeper.ifPresent(actor -> actor.tell(new ClusterKeeper.Peers(peers)));
                 },
+                (node, head) -> syncActor.tell(new Sync.Claim(node, head)),
                 clock,
                 millis);
         this.sync = syncActor;
         this.gossip = parent.spawn(resilient(Gossip.create(setup, tip.number())), "gossip");
-        inbox.complete(new Inbox(identity, host, threads, gossip, sync, system, millis));
+        inbox.complete(new Inbox(new Inbox.Setup(
+                identity,
+                new Passes(identity, settings.url(), clock),
+                host,
+                threads,
+                gossip::tell,
+                onCertificate,
+                millis)));
         this.binding = PeerServer.bind(system, settings.bindHost(), settings.port(), settings.tls(), inbox.join());
     }
 
@@ -193,6 +228,17 @@ public final class PeerNetwork implements AutoCloseable {
         } catch (RejectedExecutionException busy) {
             signAndPublish.run();
         }
+    }
+
+    /** Without TLS nothing shows who connects to the cluster, so a list of allowed peers could not be held to there. */
+    private static OptionalInt clusterPort(PeerSettings settings, boolean onlyListedNodes) {
+        if (onlyListedNodes && settings.tls() == null && settings.clusterPort().isPresent()) {
+            LoggerFactory.getLogger(PeerNetwork.class)
+                    .info(
+                            "Pub-sub is off, as peer.allowed needs peer.tls to guard it. The peer channel carries everything");
+            return OptionalInt.empty();
+        }
+        return settings.clusterPort();
     }
 
     private static boolean areSmall(List<Transaction> transactions) {

@@ -1,11 +1,14 @@
 package io.galata.sync;
 
+import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.protocol.Validators;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Status;
+import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,12 +19,16 @@ import java.util.List;
 public final class Nodes {
     public static final Hash NETWORK = Keccak.hash(new byte[] {1});
     public static final Validators KEYS = new Validators(4);
+    public static final Instant NOW = Instant.EPOCH.plusSeconds(1000);
 
     private Nodes() {}
 
     public static Identity identity(int node) {
-        return new Identity(
-                KEYS.key(node), NETWORK, anyone -> true, InstantSource.fixed(Instant.EPOCH.plusSeconds(1000)));
+        return new Identity(KEYS.key(node), NETWORK, anyone -> true, InstantSource.fixed(NOW));
+    }
+
+    public static Address stranger(int number) {
+        return Address.of(Bytes.padded(BigInteger.valueOf(number), Address.SIZE));
     }
 
     public static URI url(int node) {

@@ -71,8 +71,8 @@ public final class TransactionPool {
         return add(transactions, true);
     }
 
-    public void receiveGossip(List<Transaction> transactions) {
-        add(transactions, false);
+    public CompletionStage<?> receiveGossip(List<Transaction> transactions) {
+        return add(transactions, false);
     }
 
     /** The nonce after the sender's gapless run in the pool. The account's own may be higher. */

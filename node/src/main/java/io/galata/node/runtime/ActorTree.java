@@ -125,7 +125,8 @@ final class ActorTree implements PeerNetwork.Host {
                 workers.pool("large-frames", CORES, 1024),
                 workers.pool("own-frames", 1, 64),
                 workers.pool("transaction-frames", 1, 1024),
-                workers.pool("sync", 2, 16),
+                workers.pool("serving", 2, 1024),
+                workers.pool("sync", 2, 64),
                 workers.pool("cluster", 1, 4));
         Identity identity = new Identity(
                 parts.key(), parts.storage().genesis().block().hash(), parts.allowedPeers(), parts.clock());
@@ -180,11 +181,12 @@ final class ActorTree implements PeerNetwork.Host {
     }
 
     @Override
-    public void receive(Message message) {
+    public CompletionStage<?> receive(Message message) {
         watch.heard(message);
-        if (parts.validating()) {
-            withOwnTransactions(message).thenAccept(shared -> supervisor.tell(new HeightSupervisor.Received(shared)));
-        }
+        return parts.validating()
+                ? withOwnTransactions(message)
+                        .thenAccept(shared -> supervisor.tell(new HeightSupervisor.Received(shared)))
+                : CompletableFuture.completedFuture(null);
     }
 
     /** A second copy of a large block's transactions would double what the collector has to move. */
@@ -202,8 +204,8 @@ final class ActorTree implements PeerNetwork.Host {
     }
 
     @Override
-    public void receive(List<Transaction> transactions) {
-        pool.receiveGossip(transactions);
+    public CompletionStage<?> receive(List<Transaction> transactions) {
+        return pool.receiveGossip(transactions);
     }
 
     @Override

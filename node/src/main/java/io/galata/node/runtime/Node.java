@@ -27,6 +27,7 @@ import io.galata.node.storage.VoteTable;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.sync.PeerNetwork;
 import io.galata.sync.PeerSettings;
+import io.galata.sync.wire.Identity;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -85,7 +86,7 @@ public final class Node implements AutoCloseable {
                 nodeKey,
                 key.isPresent(),
                 peers,
-                node -> allowed.isEmpty() || allowed.get().test(node),
+                allowed.isPresent() ? allowed.get() : Identity.ANYONE,
                 minimumGasPrice,
                 targetGasLimit,
                 Clock.systemUTC());

@@ -1,7 +1,5 @@
 package io.galata.sync.cluster;
 
-import static java.util.Objects.requireNonNull;
-
 import io.galata.ethereum.bytes.Address;
 import io.galata.sync.peer.Peer;
 import java.util.Comparator;
@@ -85,7 +83,7 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
 
     private void keep(GossipSystem current, List<Peer> peers, long now) {
         Optional<Peer> lowestMember = peers.stream()
-                .filter(peer -> peer.status().clusterAddress() != null)
+                .filter(peer -> GossipSystem.addressOf(peer.status()).isPresent())
                 .min(Comparator.comparing(Peer::node));
         if (current.hasEnded() || now - wellAt > patienceAfter(rebuilds)) {
             rebuilds++;
@@ -119,7 +117,7 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
         long lower =
                 peers.stream().filter(peer -> peer.node().compareTo(self) < 0).count();
         if (anchor.isPresent()) {
-            current.join(requireNonNull(anchor.get().status().clusterAddress()));
+            GossipSystem.addressOf(anchor.get().status()).ifPresent(current::join);
         } else if (now - wellAt >= Math.min(lower, LAST_TURN) * FOUNDING_TURN) {
             current.found();
         }

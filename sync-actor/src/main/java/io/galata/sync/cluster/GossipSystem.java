@@ -3,10 +3,13 @@ package io.galata.sync.cluster;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.galata.sync.peer.MutualTls;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Status;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -20,7 +23,9 @@ import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.AddressFromURIString;
+import org.apache.pekko.actor.AllDeadLetters;
 import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.Dropped;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.javadsl.Receive;
@@ -32,6 +37,7 @@ import org.apache.pekko.cluster.pubsub.DistributedPubSubMediator;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProvider;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import scala.Option;
 
 /**
@@ -39,27 +45,35 @@ import scala.Option;
  * can quarantine a healthy peer for good, so this system is made to be thrown away.
  */
 public final class GossipSystem implements PubSub {
-    /** @param host the name by which other nodes reach this one */
+    /**
+     * @param host the name by which other nodes reach this one
+     * @param gate null if every certificate of the authority may join
+     */
     public record Settings(
             String bindHost,
             String host,
             int port,
-            @Nullable MutualTls tls) {}
+            @Nullable MutualTls tls,
+            @Nullable ClusterGate gate) {}
 
     /** Artery drops what exceeds 256 KiB. */
     private static final int MAX_FRAME_BYTES = 240 << 10;
 
+    private static final String NAME = "gossip";
     private static final String TOPIC = "frames";
 
     private final ActorSystem system;
     private final Cluster cluster;
     private final ActorRef mediator;
+    private final Runnable onCrowded;
+    private final Warnings warnings = new Warnings(LoggerFactory.getLogger(GossipSystem.class)::info);
 
     /** Pub-sub hands a publisher its own arrays back. Known by identity, they need no signature checked. */
     private final Set<byte[]> own = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     /** Blocks until the port is bound. */
-    GossipSystem(Settings settings, Consumer<byte[]> subscriber) {
+    GossipSystem(Settings settings, Consumer<byte[]> subscriber, Runnable onCrowded) {
+        this.onCrowded = onCrowded;
         MutualTls tls = settings.tls();
         Config config = ConfigFactory.parseMap(Map.of(
                         "pekko.remote.artery.transport", tls == null ? "tcp" : "tls-tcp",
@@ -69,8 +83,10 @@ public final class GossipSystem implements PubSub {
                 .withFallback(ConfigFactory.parseResources(GossipSystem.class, "gossip.conf"));
         ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(ConfigFactory.load(config)));
         system = ActorSystem.create(
-                "gossip",
-                tls == null ? setup : setup.withSetup(SSLEngineProviderSetup.create(any -> new Engines(tls))));
+                NAME,
+                tls == null
+                        ? setup
+                        : setup.withSetup(SSLEngineProviderSetup.create(any -> new Engines(tls, settings.gate()))));
         cluster = Cluster.get(system);
         mediator = DistributedPubSub.get(system).mediator();
         Consumer<byte[]> ofOthers = frame -> {
@@ -78,9 +94,12 @@ public final class GossipSystem implements PubSub {
                 subscriber.accept(frame);
             }
         };
-        ActorRef receiver =
-                system.actorOf(Props.create(Subscriber.class, () -> new Subscriber(ofOthers)), "subscriber");
+        ActorRef receiver = system.actorOf(
+                Props.create(Listener.class, () -> new Listener<>(byte[].class, ofOthers)), "subscriber");
         mediator.tell(new DistributedPubSubMediator.Subscribe(TOPIC, receiver), receiver);
+        ActorRef losses = system.actorOf(
+                Props.create(Listener.class, () -> new Listener<>(AllDeadLetters.class, this::lost)), "losses");
+        system.eventStream().subscribe(losses, AllDeadLetters.class);
     }
 
     @Override
@@ -118,12 +137,19 @@ public final class GossipSystem implements PubSub {
         cluster.join(cluster.selfAddress());
     }
 
-    /** An address that does not parse is a peer's fault, and is passed over. */
-    void join(String address) {
-        Option<Address> parsed = AddressFromURIString.unapply(address);
-        if (parsed.isDefined() && parsed.get().hasGlobalScope() && !parsed.get().hasInvalidHostCharacters()) {
-            cluster.join(parsed.get());
-        }
+    /** Where a peer says its cluster is, if that is on the peer's own host. Otherwise it could send this node anywhere. */
+    static Optional<Address> addressOf(Status status) {
+        Option<Address> parsed = AddressFromURIString.unapply(Objects.requireNonNullElse(status.clusterAddress(), ""));
+        return Optional.ofNullable(parsed.isDefined() ? parsed.get() : null)
+                .filter(address -> address.hasGlobalScope()
+                        && !address.hasInvalidHostCharacters()
+                        && address.protocol().equals("pekko")
+                        && address.system().equals(NAME)
+                        && address.host().get().equalsIgnoreCase(status.url().getHost()));
+    }
+
+    void join(Address member) {
+        cluster.join(member);
     }
 
     Set<Address> unreachable() {
@@ -139,29 +165,52 @@ public final class GossipSystem implements PubSub {
         return system.getWhenTerminated();
     }
 
-    private static final class Subscriber extends AbstractActor {
-        private final Consumer<byte[]> consumer;
+    /** Frames are lost when a mailbox here, or Artery's queue for a slow member, is full. */
+    private void lost(AllDeadLetters letter) {
+        Object message = letter.message() instanceof DistributedPubSubMediator.Publish publish
+                ? publish.msg()
+                : letter.message();
+        if (message instanceof byte[] frame && isMember()) {
+            if (!own.contains(frame)) {
+                onCrowded.run();
+            } else if (letter instanceof Dropped || letter.recipient().equals(mediator)) {
+                warnings.warn(
+                        TOPIC,
+                        () -> "Pub-sub dropped some of this node's frames: "
+                                + (letter instanceof Dropped dropped ? dropped.reason() : "its mailbox is full"));
+            }
+        }
+    }
 
-        Subscriber(Consumer<byte[]> consumer) {
+    private static final class Listener<T> extends AbstractActor {
+        private final Class<T> type;
+        private final Consumer<T> consumer;
+
+        Listener(Class<T> type, Consumer<T> consumer) {
+            this.type = type;
             this.consumer = consumer;
         }
 
         @Override
         public Receive createReceive() {
-            return receiveBuilder().match(byte[].class, consumer::accept).build();
+            return receiveBuilder().match(type, consumer::accept).build();
         }
     }
 
-    /** Frames are signed, so beyond the handshake there is nothing to learn from a session. */
-    private record Engines(MutualTls tls) implements SSLEngineProvider {
+    /** The sessions need no check, as the gate is in the engine. */
+    private record Engines(MutualTls tls, @Nullable ClusterGate gate) implements SSLEngineProvider {
         @Override
         public SSLEngine createServerSSLEngine(String host, int port) {
-            return tls.engine(false);
+            return gated(tls.engine(false));
         }
 
         @Override
         public SSLEngine createClientSSLEngine(String host, int port) {
-            return tls.engine(true);
+            return gated(tls.engine(true));
+        }
+
+        private SSLEngine gated(SSLEngine engine) {
+            return gate == null ? engine : new GatedEngine(engine, gate);
         }
 
         @Override

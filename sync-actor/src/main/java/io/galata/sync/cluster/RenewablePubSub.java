@@ -20,17 +20,26 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
 
     private final GossipSystem.Settings settings;
     private final Consumer<byte[]> subscriber;
+    private final Runnable onCrowded;
     private final Runnable onRestart;
     private final Executor executor;
     private volatile @Nullable GossipSystem current;
     private boolean closed;
     private volatile boolean failed;
 
-    /** @param executor may be blocked for seconds */
+    /**
+     * @param onCrowded is run when another node's frame found a mailbox full
+     * @param executor may be blocked for seconds
+     */
     public RenewablePubSub(
-            GossipSystem.Settings settings, Consumer<byte[]> subscriber, Runnable onRestart, Executor executor) {
+            GossipSystem.Settings settings,
+            Consumer<byte[]> subscriber,
+            Runnable onCrowded,
+            Runnable onRestart,
+            Executor executor) {
         this.settings = settings;
         this.subscriber = subscriber;
+        this.onCrowded = onCrowded;
         this.onRestart = onRestart;
         this.executor = executor;
     }
@@ -74,7 +83,7 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
             throw new IllegalStateException("the node is stopping");
         }
         try {
-            GossipSystem system = new GossipSystem(settings, subscriber);
+            GossipSystem system = new GossipSystem(settings, subscriber, onCrowded);
             current = system;
             failed = false;
             return system;

@@ -3,80 +3,144 @@ package io.galata.sync.gossip;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
-import io.galata.sync.wire.Status;
 import java.time.Duration;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /** Lets each frame through once, and only as fast as its origin may send. Safe for any thread. */
 public final class Gatekeeper {
     static final int FRAMES_PER_SECOND = 2_000;
     static final int BYTES_PER_SECOND = 2 * Frame.MAX_BYTES;
+    static final int STRANGERS_SOURCES = 1024;
 
     /** Older frames are replays, by which one peer could otherwise spend another's allowance. */
     private static final Duration WINDOW = Duration.ofSeconds(10);
 
-    private static final int MAX_REMEMBERED = 1 << 15;
+    private static final long WINDOW_MICROS = WINDOW.toMillis() * 1000;
+    private static final int REMEMBERED_OF_A_VALIDATOR = 1 << 15;
+    private static final int REMEMBERED_OF_A_STRANGER = 1 << 9;
 
     /** Each kind has its own allowance, and so have large frames: neither transactions nor blocks use up that of Prepares. */
     private record Source(Address origin, Frame.Kind kind, boolean large) {}
 
-    private static final class Allowance {
+    /** The frames of one stretch of an origin's clock. */
+    private static final class Window {
         final TreeSet<Long> seen = new TreeSet<>();
+        long oldest = Long.MIN_VALUE;
         long newest = Long.MIN_VALUE;
         long advancedAt;
         long second = Long.MIN_VALUE;
         int frames;
         long bytes;
+
+        boolean isQuiet(long now) {
+            return newest == Long.MIN_VALUE || now - advancedAt > WINDOW.toMillis();
+        }
+
+        void moveTo(long sequence, long now) {
+            oldest = sequence > newest ? Math.max(oldest, sequence - WINDOW_MICROS) : sequence - WINDOW_MICROS;
+            newest = sequence;
+            advancedAt = now;
+            seen.headSet(oldest).clear();
+            seen.tailSet(sequence, false).clear();
+        }
+
+        boolean spend(int size, long now) {
+            if (now / 1000 != second) {
+                second = now / 1000;
+                frames = 0;
+                bytes = 0;
+            }
+            if (frames >= FRAMES_PER_SECOND || bytes + size > BYTES_PER_SECOND) {
+                return false;
+            }
+            frames++;
+            bytes += size;
+            return true;
+        }
+
+        void remember(long sequence, int most) {
+            seen.add(sequence);
+            if (seen.size() > most) {
+                seen.pollFirst();
+                oldest = seen.first();
+            }
+        }
     }
 
-    private final Cache<Source, Allowance> allowances = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumSize(4L * Status.MAX_LINKS)
-            .build();
-    private final LongSupplier millis;
+    /**
+     * After a silence, old frames may be new ones from a clock that was put back. They may as well be replays, so they
+     * have a window and an allowance apart.
+     */
+    private record Windows(Window latest, Window earlier) {}
 
-    public Gatekeeper(LongSupplier millis) {
+    /** No stranger evicts these. */
+    private final Cache<Source, Windows> ofValidators = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .expireAfterAccess(Duration.ofDays(1))
+            .build();
+
+    private final Cache<Source, Windows> ofStrangers = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(STRANGERS_SOURCES)
+            .build();
+
+    private final Warnings warnings = new Warnings(Gatekeeper.class);
+    private final LongSupplier millis;
+    private final Predicate<Address> isValidator;
+
+    public Gatekeeper(LongSupplier millis, Predicate<Address> isValidator) {
         this.millis = millis;
+        this.isValidator = isValidator;
+    }
+
+    /** Whether a validator must answer for the frame. It need not for an old one, which anyone may have kept a copy of. */
+    public boolean isRecentOfAValidator(Frame frame) {
+        if (!isValidator.test(frame.origin())) {
+            return false;
+        }
+        Window latest = windowsOf(frame, ofValidators).latest();
+        synchronized (latest) {
+            return frame.sequence() >= latest.oldest;
+        }
     }
 
     public boolean admit(Frame frame) {
-        Allowance allowance = allowances.get(new Source(frame.origin(), frame.kind(), frame.isLarge()), source -> new Allowance());
-        synchronized (allowance) {
+        boolean ofValidator = isValidator.test(frame.origin());
+        Windows windows = windowsOf(frame, ofValidator ? ofValidators : ofStrangers);
+        long sequence = frame.sequence();
+        synchronized (windows.latest()) {
             long now = millis.getAsLong();
-            return isNew(allowance, frame.sequence(), now) && spend(allowance, frame, now);
+            Window window = windows.latest();
+            if (sequence < window.oldest && sequence < window.newest - WINDOW_MICROS && window.isQuiet(now)) {
+                window = windows.earlier();
+                if (sequence < window.oldest && window.isQuiet(now)) {
+                    window.moveTo(sequence, now);
+                }
+            }
+            if (sequence > window.newest) {
+                window.moveTo(sequence, now);
+            }
+            if (sequence < window.oldest || window.seen.contains(sequence)) {
+                return false;
+            }
+            if (!window.spend(frame.size(), now)) {
+                warnings.warn(
+                        ofValidator ? frame.origin() : ofStrangers,
+                        () -> "%s frames of %s come too fast: dropping some".formatted(frame.kind(), frame.origin()));
+                return false;
+            }
+            window.remember(sequence, ofValidator ? REMEMBERED_OF_A_VALIDATOR : REMEMBERED_OF_A_STRANGER);
+            return true;
         }
     }
 
-    private static boolean isNew(Allowance allowance, long sequence, long now) {
-        long window = WINDOW.toMillis() * 1000;
-        // After a silence any frame starts a new window, as its origin's clock may have been put back.
-        if (sequence > allowance.newest
-                || (now - allowance.advancedAt > WINDOW.toMillis() && sequence < allowance.newest - window)) {
-            allowance.newest = sequence;
-            allowance.advancedAt = now;
-            allowance.seen.headSet(sequence - window).clear();
-            allowance.seen.tailSet(sequence, false).clear();
-        }
-        return sequence >= allowance.newest - window && !allowance.seen.contains(sequence);
-    }
-
-    private static boolean spend(Allowance allowance, Frame frame, long now) {
-        if (now / 1000 != allowance.second) {
-            allowance.second = now / 1000;
-            allowance.frames = 0;
-            allowance.bytes = 0;
-        }
-        if (allowance.frames >= FRAMES_PER_SECOND || allowance.bytes + frame.size() > BYTES_PER_SECOND) {
-            return false;
-        }
-        allowance.frames++;
-        allowance.bytes += frame.size();
-        allowance.seen.add(frame.sequence());
-        if (allowance.seen.size() > MAX_REMEMBERED) {
-            allowance.seen.pollFirst();
-        }
-        return true;
+    private static Windows windowsOf(Frame frame, Cache<Source, Windows> cache) {
+        return cache.get(
+                new Source(frame.origin(), frame.kind(), frame.isLarge()),
+                first -> new Windows(new Window(), new Window()));
     }
 }

@@ -1,13 +1,13 @@
 package io.galata.sync.gossip;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerChannel;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.share.Sender;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
@@ -18,9 +18,11 @@ import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
+import java.util.function.ObjLongConsumer;
 import javax.net.ssl.SSLException;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -28,6 +30,7 @@ import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,19 +44,29 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     public record Publish(Frame frame, boolean again) implements Command {}
 
     /** Another node's frame, verified and seen for the first time. */
-    public record Relay(Frame frame) implements Command {}
+    public record Relay(Frame frame, Sender payer) implements Command {}
 
     public record Head(Address node, long head) implements Command {}
 
     public record Beacon(Address node, Status status) implements Command {}
 
-    public record Called(Address node, URI url, ActorRef<Frame> replyTo) implements Command {}
+    /** @param answer is completed with this node's own status */
+    public record Called(Address node, Status status, Sender by, CompletableFuture<Frame> answer) implements Command {}
+
+    /** A peer's command, which holds some of that peer's room until it has been handled. So the mailbox is bounded. */
+    public record Charged(Command command, Runnable release) implements Command {}
+
+    /** Pub-sub has brought more than could be verified. */
+    public record PubSubCrowded() implements Command {}
 
     public record NewTip(long head, ValidatorSet validators) implements Command {}
 
     public record Inspect(ActorRef<List<Peer>> replyTo) implements Command {}
 
-    /** @param onPeers is told of the reachable peers, and whether all configured ones have answered by now */
+    /**
+     * @param onPeers is told of the reachable peers, and whether all configured ones have answered by now
+     * @param onHead is told at once when a peer's head rises
+     */
     public record Setup(
             Identity identity,
             URI url,
@@ -61,6 +74,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             PeerChannel channel,
             PubSub pubSub,
             BiConsumer<List<Peer>, Boolean> onPeers,
+            ObjLongConsumer<Address> onHead,
             InstantSource clock,
             LongSupplier millis) {}
 
@@ -70,26 +84,36 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private record Tick() implements Command {}
 
+    private record Announce() implements Command {}
+
+    private record Remind(long head, Frame announcement) implements Command {}
+
     static final Duration TICK = Duration.ofMillis(PeerTable.INTERVAL);
+
+    /** Validators finalise a block for themselves. They are told of it only after this, and so at most this often. */
+    static final Duration ANNOUNCE_AFTER = Duration.ofMillis(200);
+
+    /** A peer that has not announced the same head by then may hear no pub-sub, and is told by the peer channel. */
+    static final Duration REMIND_AFTER = Duration.ofMillis(300);
 
     /** After a resend pub-sub is suspect, whatever the beacons say, and both paths are used for this long. */
     private static final long SUSPICION = 10_000;
 
     private static final Duration NOTABLE_SKEW = Duration.ofSeconds(5);
 
+    private final TimerScheduler<Command> timers;
     private final Setup setup;
     private final PeerTable table;
     private final Set<URI> dialling = new HashSet<>();
 
-    /** So that a lasting fault is logged now and then, not twice a second. */
-    private final Cache<String, Boolean> warned = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumSize(1024)
-            .expireAfterWrite(Duration.ofMinutes(5))
-            .build();
+    private final Warnings warnings = new Warnings(Gossip.class);
 
     private long head;
     private long ticks;
+
+    /** Of the present head, once it has been published. */
+    private @Nullable Frame announcement;
+
     private long suspectUntil = Long.MIN_VALUE;
 
     /** Signed when first needed after a tick or a block. */
@@ -99,12 +123,13 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK);
             context.getSelf().tell(new Tick());
-            return new Gossip(context, setup, head);
+            return new Gossip(context, timers, setup, head);
         }));
     }
 
-    private Gossip(ActorContext<Command> context, Setup setup, long head) {
+    private Gossip(ActorContext<Command> context, TimerScheduler<Command> timers, Setup setup, long head) {
         super(context);
+        this.timers = timers;
         this.setup = setup;
         this.table = setup.table();
         this.head = head;
@@ -117,20 +142,32 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private Behavior<Command> on(Command command) {
         long now = setup.millis().getAsLong();
-        if (command instanceof Publish publish) {
+        if (command instanceof Charged charged) {
+            charged.release().run();
+            on(charged.command());
+        } else if (command instanceof Publish publish) {
             suspectUntil = publish.again() ? now + SUSPICION : suspectUntil;
             publish(publish.frame(), now);
         } else if (command instanceof Relay relay) {
-            send(table.cutOffFrom(relay.frame().origin()), relay.frame());
+            table.cutOffFrom(relay.frame().origin())
+                    .forEach(peer -> setup.channel().relay(peer, relay.frame(), relay.payer()));
         } else if (command instanceof NewTip tip) {
             onNewTip(tip, now);
         } else if (command instanceof Head claim) {
-            table.claimed(claim.node(), claim.head());
+            watchingHead(claim.node(), () -> table.claimed(claim.node(), claim.head(), now));
         } else if (command instanceof Beacon beacon) {
-            table.beacon(beacon.node(), beacon.status(), now);
+            watchingHead(beacon.node(), () -> table.beacon(beacon.node(), beacon.status(), now));
         } else if (command instanceof Called called) {
-            table.called(called.node(), called.url(), now);
-            called.replyTo().tell(status());
+            called.answer().complete(status(now));
+            table.called(called.node(), called.status(), called.by(), now);
+            on(new Head(called.node(), called.status().head()));
+        } else if (command instanceof PubSubCrowded) {
+            table.pubSubCrowded(now);
+            status = null;
+        } else if (command instanceof Announce) {
+            timers.startSingleTimer(head, new Remind(head, announce(now)), REMIND_AFTER);
+        } else if (command instanceof Remind remind) {
+            send(table.behind(remind.head()), remind.announcement());
         } else if (command instanceof Answered answered) {
             onAnswer(answered.url(), answered.answer(), now);
         } else if (command instanceof Unanswered unanswered) {
@@ -143,12 +180,33 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         return this;
     }
 
-    /** Validators finalise the block for themselves, so only the others need word of it before the next status. */
+    /** Nodes that are no validators learn of a block in no other way, so they are told at once. */
     private void onNewTip(NewTip tip, long now) {
         head = tip.head();
         status = null;
+        announcement = null;
         if (table.knowsOthersThan(tip.validators()::contains)) {
-            publish(setup.identity().sign(Frame.Kind.HEAD, Payloads.ofHeight(head)), now);
+            announce(now);
+        }
+        if (!timers.isTimerActive(new Announce())) {
+            timers.startSingleTimer(new Announce(), ANNOUNCE_AFTER);
+        }
+    }
+
+    private Frame announce(long now) {
+        if (announcement == null) {
+            announcement = setup.identity().sign(Frame.Kind.HEAD, Payloads.ofHeight(head));
+            publish(announcement, now);
+        }
+        return announcement;
+    }
+
+    private void watchingHead(Address node, Runnable update) {
+        long before = table.headOf(node);
+        update.run();
+        long after = table.headOf(node);
+        if (after > before) {
+            setup.onHead().accept(node, after);
         }
     }
 
@@ -165,14 +223,14 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         table.expire(now);
         status = null;
         if (++ticks % table.stretch() == 0) {
-            setup.pubSub().publish(status());
+            setup.pubSub().publish(status(now));
         }
         setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
         for (URI url : table.toDial()) {
             if (table.needsDialling(url, now) && dialling.add(url)) {
                 getContext()
                         .pipeToSelf(
-                                setup.channel().exchange(url, status()),
+                                setup.channel().exchange(url, status(now)),
                                 (answer, failure) ->
                                         failure == null ? new Answered(url, answer) : new Unanswered(url, failure));
             }
@@ -183,14 +241,17 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         dialling.remove(url);
         Duration ahead =
                 Duration.between(setup.clock().instant(), answer.status().time());
-        boolean isNew = !table.reachable().contains(url);
-        table.answered(url, answer.node(), answer.status(), ahead, now);
-        if (isNew) {
-            setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
-        }
+        boolean allHadAnswered = table.allConfiguredAnswered();
+        watchingHead(answer.node(), () -> {
+            if (table.answered(url, answer.node(), answer.status(), ahead, now)
+                    || table.allConfiguredAnswered() != allHadAnswered) {
+                setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
+            }
+        });
         if (ahead.abs().compareTo(NOTABLE_SKEW) > 0) {
             warn(
-                    "skew " + url,
+                    "skew",
+                    url,
                     "The clock of %s is %d s %s this node's"
                             .formatted(
                                     answer.node(),
@@ -204,24 +265,23 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         dialling.remove(url);
         Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
         if (cause instanceof IllegalArgumentException || cause instanceof SSLException) {
-            warn("refusal " + url, "Cannot peer with " + url + ": " + cause.getMessage());
+            warn("refusal", url, "Cannot peer with " + url + ": " + cause.getMessage());
         }
     }
 
-    private void warn(String topic, String message) {
-        if (warned.asMap().putIfAbsent(topic, true) == null) {
-            getContext().getLog().warn(message);
-        }
+    private void warn(String topic, URI url, String message) {
+        // Peers can tell of any number of URLs, so those share one topic.
+        warnings.warn(table.isConfigured(url) ? topic + url : topic, () -> message);
     }
 
-    private Frame status() {
+    private Frame status(long now) {
         if (status == null) {
             Status own = new Status(
                     head,
                     setup.clock().instant(),
                     setup.url(),
                     setup.pubSub().clusterAddress().orElse(null),
-                    table.links());
+                    table.links(now));
             status = setup.identity().sign(Frame.Kind.STATUS, own.encode());
         }
         return status;

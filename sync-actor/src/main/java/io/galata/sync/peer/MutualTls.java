@@ -8,6 +8,7 @@ import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
 import java.util.regex.Matcher;
@@ -15,7 +16,10 @@ import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
 
 /** TLS 1.3 in which both ends show a certificate from the consortium's authority. It says "member", not which one. */
 public record MutualTls(SSLContext context) {
@@ -57,6 +61,25 @@ public record MutualTls(SSLContext context) {
         engine.setEnabledProtocols(new String[] {"TLSv1.3"});
         engine.setNeedClientAuth(true);
         return engine;
+    }
+
+    /** The other end's, or null before it has shown one. */
+    public static @Nullable Certificate certificateOf(SSLSession session) {
+        try {
+            return session.getPeerCertificates()[0];
+        } catch (SSLPeerUnverifiedException none) {
+            return null;
+        }
+    }
+
+    /** Tells any two certificates apart, and lets an operator find the one meant. */
+    static String nameOf(X509Certificate certificate) {
+        return "certificate %x of %s, from %s"
+                .formatted(
+                        certificate.getSerialNumber(),
+                        certificate.getSubjectX500Principal().getName(),
+                        certificate.getIssuerX500Principal().getName())
+                .replaceAll("[^ -~]", "?");
     }
 
     private static Certificate[] certificates(String pem) throws GeneralSecurityException {

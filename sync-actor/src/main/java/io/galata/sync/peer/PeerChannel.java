@@ -1,6 +1,7 @@
 package io.galata.sync.peer;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
 import java.net.URI;
@@ -15,4 +16,7 @@ public interface PeerChannel {
 
     /** At most once. */
     void send(URI peer, Frame frame);
+
+    /** Passes another node's frame on. If too many wait, those of the payer with the most are dropped. */
+    void relay(URI peer, Frame frame, Sender payer);
 }

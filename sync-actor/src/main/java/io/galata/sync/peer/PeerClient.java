@@ -2,13 +2,16 @@ package io.galata.sync.peer;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.sync.download.BlockBatch;
+import io.galata.sync.share.Sender;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -16,19 +19,27 @@ import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodySubscribers;
 import java.nio.charset.StandardCharsets;
+import java.security.cert.Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Calls other nodes' {@link PeerServer}. A name is resolved for each new connection, so a peer may move or come late. */
 public final class PeerClient implements PeerChannel {
     private static final Duration STATUS_TIMEOUT = Duration.ofMillis(2_500);
-    private static final Duration TRANSFER_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration BLOCKS_TIMEOUT = Duration.ofSeconds(10);
+
+    /** For a small batch, which then waits for no other peer's large one. */
+    private static final Executor AT_ONCE = Runnable::run;
+
     private static final int MAX_ERROR_BYTES = 1024;
 
     /** Each has its own queue and connection, so that no Prepare waits behind a block, a transaction or a relayed frame. */
@@ -36,16 +47,34 @@ public final class PeerClient implements PeerChannel {
 
     private final Identity identity;
     private final Executor decoding;
+    private final BiConsumer<Address, Certificate> onCertificate;
     private final HttpClient http;
     private final Warnings warnings = new Warnings(PeerClient.class);
+    private final Warnings notes = new Warnings(LoggerFactory.getLogger(PeerClient.class)::info);
+
+    // Both hold only URLs that were dialled lately, and the rate of dialling is limited.
     private final Cache<Lane, SendQueue> queues = Caffeine.newBuilder()
             .executor(Runnable::run)
             .expireAfterAccess(Duration.ofMinutes(1))
             .build();
+    private final Cache<URI, String> passes = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .expireAfterWrite(Duration.ofMinutes(1))
+            .build();
 
     public PeerClient(Identity identity, @Nullable MutualTls tls, Executor decoding) {
+        this(identity, tls, decoding, (node, certificate) -> {});
+    }
+
+    /** @param onCertificate is told which certificate a node uses */
+    public PeerClient(
+            Identity identity,
+            @Nullable MutualTls tls,
+            Executor decoding,
+            BiConsumer<Address, Certificate> onCertificate) {
         this.identity = identity;
         this.decoding = decoding;
+        this.onCertificate = onCertificate;
         HttpClient.Builder builder = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .proxy(HttpClient.Builder.NO_PROXY)
@@ -54,46 +83,75 @@ public final class PeerClient implements PeerChannel {
     }
 
     @Override
-    public CompletionStage<Answer> exchange(URI peer, Frame status) {
-        return post(peer, PeerServer.STATUS, bodyOf(status), Status.MAX_BYTES, STATUS_TIMEOUT)
-                .thenApply(body -> {
-                    Frame frame = identity.verify(body, Frame.Kind.STATUS);
-                    return new Answer(frame.origin(), Status.decode(frame.payload()));
+    public CompletionStage<Answer> exchange(URI peer, Frame own) {
+        return call(request(peer, PeerServer.STATUS, bodyOf(own)), Status.MAX_BYTES, STATUS_TIMEOUT)
+                .thenApply(response -> {
+                    Frame frame = identity.verify(response.body(), Frame.Kind.STATUS);
+                    Status status = Status.decode(frame.payload());
+                    // Anyone can pass a status on, but TLS shows that this is the host that the status names.
+                    if (status.url().equals(peer)) {
+                        response.sslSession()
+                                .map(MutualTls::certificateOf)
+                                .ifPresent(certificate -> onCertificate.accept(frame.origin(), certificate));
+                    }
+                    return new Answer(frame.origin(), status);
                 });
     }
 
     @Override
     public void send(URI peer, Frame frame) {
-        boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
-        Lane lane =
-                new Lane(peer, !frame.origin().equals(identity.self()), transactions, !transactions && frame.isLarge());
-        queues.get(lane, this::newQueue).offer(frame.origin(), frame.encoded().array());
+        offer(peer, frame, false, frame.origin());
     }
 
-    public CompletionStage<List<IbftBlock>> blocks(URI peer, long first) {
-        Frame request = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
-        return post(peer, PeerServer.BLOCKS, bodyOf(request), BlockBatch.MAX_BYTES, TRANSFER_TIMEOUT)
-                .thenApplyAsync(BlockBatch::decode, decoding);
+    @Override
+    public void relay(URI peer, Frame frame, Sender payer) {
+        offer(peer, frame, true, payer);
+    }
+
+    /** Cancelling the result closes the request's connection, and spares the decoding. */
+    public CompletableFuture<List<IbftBlock>> blocks(URI peer, long first) {
+        Frame wanted = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
+        CompletableFuture<HttpResponse<byte[]>> call =
+                call(request(peer, PeerServer.BLOCKS, bodyOf(wanted)), BlockBatch.MAX_BYTES, BLOCKS_TIMEOUT);
+        return abortingAtItsEnd(
+                call.thenApplyAsync(response -> BlockBatch.decode(response.body()), task -> {
+                    boolean isLarge =
+                            !call.isCompletedExceptionally() && call.join().body().length > Bodies.PIECE_BYTES;
+                    (isLarge ? decoding : AT_ONCE).execute(task);
+                }),
+                call);
+    }
+
+    private void offer(URI peer, Frame frame, boolean relayed, Object source) {
+        boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
+        queues.get(new Lane(peer, relayed, transactions, !transactions && frame.isLarge()), this::newQueue)
+                .offer(source, frame.encoded().array());
     }
 
     private SendQueue newQueue(Lane lane) {
-        return new SendQueue(batch -> deliver(lane, batch), () -> lost(lane, "it takes them too slowly"));
+        return new SendQueue(batch -> deliver(lane, batch), () -> lost(warnings, lane, "it takes them too slowly"));
     }
 
     private CompletionStage<?> deliver(Lane lane, List<byte[]> batch) {
         BodyPublisher body = Bodies.listOf(batch);
-        return post(lane.peer(), PeerServer.FRAMES, body, 0, Bodies.timeFor(body.contentLength()))
+        HttpRequest.Builder request = request(lane.peer(), PeerServer.FRAMES, body);
+        return call(
+                        lane.relayed() ? request.header(PeerServer.RELAYED, "1") : request,
+                        0,
+                        Bodies.timeFor(body.contentLength()))
                 .whenComplete((answer, failure) -> {
                     if (failure != null) {
-                        lost(lane, String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure)));
+                        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+                        // A peer that is down is routine. One that refuses, or is too slow, needs an operator.
+                        lost(cause instanceof IOException ? notes : warnings, lane, cause.toString());
                     }
                 });
     }
 
-    private void lost(Lane lane, String reason) {
+    private static void lost(Warnings log, Lane lane, String reason) {
         if (!lane.relayed()) {
             String frames = lane.transactions() ? "transactions" : lane.large() ? "large messages" : "messages";
-            warnings.warn(lane, () -> "Some of this node's " + frames + " did not reach " + lane.peer() + ": " + reason);
+            log.warn(lane, () -> "Some of this node's " + frames + " did not reach " + lane.peer() + ": " + reason);
         }
     }
 
@@ -101,11 +159,14 @@ public final class PeerClient implements PeerChannel {
         return HttpRequest.BodyPublishers.ofByteArray(frame.encoded().array());
     }
 
-    private CompletionStage<byte[]> post(URI peer, String path, BodyPublisher body, int maxAnswer, Duration timeout) {
-        HttpRequest request = HttpRequest.newBuilder(peer.resolve(path))
-                .POST(body)
-                .build();
-        CompletableFuture<HttpResponse<byte[]>> call = http.sendAsync(request, head -> {
+    private HttpRequest.Builder request(URI peer, String path, BodyPublisher body) {
+        return HttpRequest.newBuilder(peer.resolve(path))
+                .header(Passes.HEADER, passes.get(peer, url -> Passes.issue(identity, url)))
+                .POST(body);
+    }
+
+    private CompletableFuture<HttpResponse<byte[]>> call(HttpRequest.Builder request, int maxAnswer, Duration timeout) {
+        CompletableFuture<HttpResponse<byte[]>> call = http.sendAsync(request.build(), head -> {
             long length = head.headers().firstValueAsLong("Content-Length").orElse(Long.MAX_VALUE);
             if (length > Math.max(maxAnswer, MAX_ERROR_BYTES)
                     || head.headers().firstValue("Transfer-Encoding").isPresent()) {
@@ -114,18 +175,23 @@ public final class PeerClient implements PeerChannel {
             return BodySubscribers.ofByteArray();
         });
         // The client's own timeout ends with the headers, and a body can trickle for ever.
-        return call.thenApply(PeerClient::answerOf)
-                .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-                .whenComplete((answer, failure) -> call.cancel(true));
+        return abortingAtItsEnd(
+                call.thenApply(PeerClient::accepted).orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS), call);
     }
 
-    private static byte[] answerOf(HttpResponse<byte[]> response) {
+    /** A future that fails or is cancelled does not stop the work that it was waiting for, unless told to. */
+    private static <T> CompletableFuture<T> abortingAtItsEnd(CompletableFuture<T> result, Future<?> work) {
+        var unused = result.whenComplete((value, failure) -> work.cancel(true));
+        return result;
+    }
+
+    private static HttpResponse<byte[]> accepted(HttpResponse<byte[]> response) {
         if (response.statusCode() != 200) {
             String reason =
                     new String(response.body(), 0, Math.min(200, response.body().length), StandardCharsets.US_ASCII);
             throw new IllegalArgumentException(
                     "it answered " + response.statusCode() + ": " + reason.replaceAll("[^ -~]", "?"));
         }
-        return response.body();
+        return response;
     }
 }

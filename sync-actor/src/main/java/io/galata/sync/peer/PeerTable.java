@@ -1,11 +1,14 @@
 package io.galata.sync.peer;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Status;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,12 +20,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
-import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * Whom this node reaches, whom it hears, and so who needs a frame by the peer channel. Peers are known by key: a URL is
- * only where a key last answered. Times are milliseconds on a steady clock.
+ * only where a key last answered. Validators and configured URLs always have room, and strangers share what is left.
+ * Times are milliseconds on a steady clock.
  */
 public final class PeerTable {
     /** Between two statuses. Like the times below, it is stretched in a large network. */
@@ -42,73 +46,150 @@ public final class PeerTable {
 
     private static final int MOST_STRETCH = 4;
 
-    private record Answer(Address node, Status status, long head, Duration clockAhead, long at) {}
+    static final int MAX_STRANGERS = 256;
 
-    private record Call(URI url, long at) {}
+    /** Keys are free, so one caller or one host must not fill the strangers' room with them. */
+    static final int STRANGERS_AT_ONE_PLACE = 64;
+
+    /** How long peers are asked to use the peer channel after pub-sub has brought more than could be verified. */
+    static final long CROWDED = 10_000;
+
+    private static final class Answer {
+        final Address node;
+        final URI url;
+        Status status;
+        Map<Address, Boolean> hearsOnPubSub = Map.of();
+        long head;
+        long claimStandsUntil = Long.MIN_VALUE;
+        Duration clockAhead = Duration.ZERO;
+        long at;
+
+        Answer(Address node, URI url, Status status) {
+            this.node = node;
+            this.url = url;
+            this.status = status;
+        }
+
+        /** A status may have been signed before a claim that overtook it. */
+        void take(Status newer, long now) {
+            status = newer;
+            hearsOnPubSub = newer.links().stream()
+                    .collect(Collectors.toMap(Status.Link::node, Status.Link::onPubSub, Boolean::logicalAnd));
+            head = now < claimStandsUntil ? Math.max(head, newer.head()) : newer.head();
+        }
+
+        /** Whether the node itself names this URL. Anyone can pass a status on. */
+        boolean isAtHome() {
+            return url.equals(status.url());
+        }
+    }
+
+    private record Call(URI url, Instant signedAt, Sender by, long at) {}
 
     private final Address self;
     private final Set<URI> configured;
     private final Predicate<URI> mayDiscover;
+    private final Predicate<Address> isValidator;
     private final Set<URI> everAnswered = new HashSet<>();
     private final Map<URI, Answer> answers = new LinkedHashMap<>();
     private final Map<Address, Call> calls = new HashMap<>();
     private final Map<Address, Long> beacons = new HashMap<>();
 
+    private long crowdedUntil = Long.MIN_VALUE;
+
     /** @param mayDiscover which URLs that peers tell of may be dialled */
-    public PeerTable(Address self, Collection<URI> configured, Predicate<URI> mayDiscover) {
+    public PeerTable(
+            Address self, Collection<URI> configured, Predicate<URI> mayDiscover, Predicate<Address> isValidator) {
         this.self = self;
         this.configured = new LinkedHashSet<>(configured);
         this.mayDiscover = mayDiscover;
+        this.isValidator = isValidator;
     }
 
-    /** The node at the URL answered this node's status with its own. */
-    public void answered(URI url, Address node, Status status, Duration clockAhead, long now) {
+    /**
+     * The node at the URL answered this node's status with its own. The URL that a node's latest status names is its only
+     * one. Until it answers there, a configured URL counts even if it is not named.
+     *
+     * @return whether the peer is new
+     */
+    public boolean answered(URI url, Address node, Status status, Duration clockAhead, long now) {
         if (configured.contains(url)) {
             everAnswered.add(url);
         }
-        // A URL from hearsay counts only if the node itself names it. Anyone can pass a status on.
-        if (!node.equals(self) && (configured.contains(url) || url.equals(status.url())) && hasRoom(answers, url)) {
-            answers.put(url, new Answer(node, status, status.head(), clockAhead, now));
+        boolean isAtHome = url.equals(status.url());
+        boolean livesElsewhere = answersOf(node)
+                .anyMatch(other -> !other.url.equals(url)
+                        && other.isAtHome()
+                        && !(isAtHome && status.time().isAfter(other.status.time())));
+        Answer known = answers.get(url);
+        if (known != null && !known.node.equals(node)) {
+            answers.remove(url);
+            known = null;
         }
+        if (node.equals(self) || livesElsewhere || !(isAtHome || configured.contains(url))) {
+            answers.remove(url);
+            return false;
+        }
+        if (isAtHome) {
+            answers.values().removeIf(other -> other.node.equals(node) && !other.url.equals(url));
+        }
+        if (known == null && !hasRoomToAnswer(url, node)) {
+            return false;
+        }
+        Answer answer = answers.computeIfAbsent(url, first -> new Answer(node, url, status));
+        answer.take(status, now);
+        answer.clockAhead = clockAhead;
+        answer.at = now;
+        return known == null;
     }
 
-    /** The node sent its status here, so its frames can arrive directly. */
-    public void called(Address node, URI url, long now) {
-        if (!node.equals(self) && hasRoom(calls, node)) {
-            calls.put(node, new Call(url, now));
+    /** The node's status was sent here, so its frames can arrive directly. A copy of an older one changes nothing. */
+    public void called(Address node, Status status, Sender by, long now) {
+        Call known = calls.get(node);
+        if (known == null ? hasRoomToCall(node, by) : !status.time().isBefore(known.signedAt())) {
+            calls.put(node, new Call(status.url(), status.time(), by, now));
         }
     }
 
     /** The node's status came by pub-sub. */
     public void beacon(Address node, Status status, long now) {
-        if (hasRoom(beacons, node)) {
+        if (beacons.containsKey(node) || isValidator.test(node) || strangersIn(beacons) < MAX_STRANGERS) {
             beacons.put(node, now);
         }
-        update(node, known -> status, status.head());
+        answersOf(node)
+                .filter(answer -> !status.time().isBefore(answer.status.time()))
+                .forEach(answer -> answer.take(status, now));
     }
 
-    public void claimed(Address node, long head) {
-        update(node, UnaryOperator.identity(), head);
+    /** Only ever raises the head, as a claim may be a copy of an old one. A status lowers it once the claim is stale. */
+    public void claimed(Address node, long head, long now) {
+        answersOf(node).filter(answer -> head > answer.head).forEach(answer -> {
+            answer.head = head;
+            answer.claimStandsUntil = now + SILENCE;
+        });
     }
 
-    private void update(Address node, UnaryOperator<Status> status, long head) {
-        answers.replaceAll((url, known) -> known.node().equals(node)
-                ? new Answer(node, status.apply(known.status()), head, known.clockAhead(), known.at())
-                : known);
+    /** Below zero for a node that this one does not reach. */
+    public long headOf(Address node) {
+        return answersOf(node).mapToLong(answer -> answer.head).max().orElse(-1);
+    }
+
+    public void pubSubCrowded(long now) {
+        crowdedUntil = now + CROWDED;
     }
 
     public void expire(long now) {
         Map<Address, Integer> theirs = new HashMap<>();
         answers.values()
-                .forEach(answer -> theirs.put(
-                        answer.node(), stretch(answer.status().links().size())));
+                .forEach(answer ->
+                        theirs.put(answer.node, stretch(answer.status.links().size())));
         int own = stretch();
         ToIntFunction<Address> stretchOf = node -> Math.max(own, theirs.getOrDefault(node, 1));
         ToLongFunction<Address> patience =
                 node -> (beacons.containsKey(node) ? CALM + SILENCE : SILENCE) * stretchOf.applyAsInt(node);
         beacons.entrySet()
                 .removeIf(beacon -> now - beacon.getValue() > SILENCE * stretchOf.applyAsInt(beacon.getKey()));
-        answers.values().removeIf(answer -> now - answer.at() > patience.applyAsLong(answer.node()));
+        answers.values().removeIf(answer -> now - answer.at > patience.applyAsLong(answer.node));
         calls.entrySet().removeIf(call -> now - call.getValue().at() > patience.applyAsLong(call.getKey()));
     }
 
@@ -126,36 +207,52 @@ public final class PeerTable {
         if (answer == null) {
             return true;
         }
-        Long beacon = beacons.get(answer.node());
+        Long beacon = beacons.get(answer.node);
         boolean isCalm = beacon != null && now - beacon <= BEACON_LATE * stretch() && hearsPubSub(answer);
-        return now - answer.at() >= (isCalm ? CALM * stretch() : INTERVAL * (stretch() - 1));
+        return now - answer.at >= (isCalm ? CALM * stretch() : INTERVAL * (stretch() - 1));
     }
 
     /** Whether this node is in touch with any but these. */
     public boolean knowsOthersThan(Predicate<Address> nodes) {
         return !Stream.of(
-                        answers.values().stream().map(Answer::node), calls.keySet().stream(), beacons.keySet().stream())
+                        answers.values().stream().map(answer -> answer.node),
+                        calls.keySet().stream(),
+                        beacons.keySet().stream())
                 .allMatch(known -> known.allMatch(nodes));
     }
 
-    /** The configured URLs, then those of nodes that called or that peers hear. */
+    /** The configured URLs, those that answer, those that validators give as their own, and a few {@link Leads}. */
     public Set<URI> toDial() {
-        Set<Address> known = new HashSet<>(Set.of(self));
-        answers.forEach((url, answer) -> {
-            if (configured.contains(url)) {
-                known.add(answer.node());
+        Set<Address> found = new HashSet<>(Set.of(self));
+        answers.values().stream().filter(Answer::isAtHome).forEach(answer -> found.add(answer.node));
+        Predicate<URI> isLead = url -> url != null && !answers.containsKey(url) && mayDiscover.test(url);
+        Set<URI> urls = new LinkedHashSet<>(configured);
+        urls.addAll(answers.keySet());
+        answers.values().stream()
+                .map(answer -> answer.status.url())
+                .filter(isLead)
+                .forEach(urls::add);
+
+        Map<Sender, List<URI>> strangersByCaller = new HashMap<>();
+        calls.forEach((node, call) -> {
+            if (!found.contains(node) && isLead.test(call.url())) {
+                (isValidator.test(node) ? urls : strangersByCaller.computeIfAbsent(call.by(), by -> new ArrayList<>()))
+                        .add(call.url());
             }
         });
-        Stream<Status.Link> callers = calls.entrySet().stream()
-                .map(call -> new Status.Link(call.getKey(), call.getValue().url(), false));
-        Stream<Status.Link> hearsay = answers.values().stream().flatMap(answer -> answer.status().links().stream());
-        Set<URI> urls = new LinkedHashSet<>(configured);
-        Stream.concat(callers, hearsay)
-                .filter(link -> !known.contains(link.node()))
-                .map(Status.Link::url)
-                .filter(url -> url != null && mayDiscover.test(url))
-                .distinct()
-                .limit(Status.MAX_LINKS)
+        Leads.someStrangers(strangersByCaller.values())
+                .flatMap(told -> Leads.ofOneTeller(told.stream()))
+                .forEach(urls::add);
+
+        List<Answer> strangers =
+                answers.values().stream().filter(this::isStranger).toList();
+        Stream.concat(answers.values().stream().filter(answer -> !isStranger(answer)), Leads.someStrangers(strangers))
+                .flatMap(teller -> Stream.of(true, false)
+                        .flatMap(ofValidators -> Leads.ofOneTeller(teller.status.links().stream()
+                                .filter(link ->
+                                        !found.contains(link.node()) && isValidator.test(link.node()) == ofValidators)
+                                .map(Status.Link::url)
+                                .filter(isLead))))
                 .forEach(urls::add);
         return urls;
     }
@@ -167,35 +264,40 @@ public final class PeerTable {
 
     /** The peers that do not hear the origin, and depend on others to relay its frames. */
     public List<URI> cutOffFrom(Address origin) {
-        return urlsOf(answer -> !answer.node().equals(origin)
-                && answer.status().linkFrom(origin).isEmpty());
+        return urlsOf(answer -> !answer.node.equals(origin) && !answer.hearsOnPubSub.containsKey(origin));
+    }
+
+    /** The peers that are not known to have the block. */
+    public List<URI> behind(long head) {
+        return urlsOf(answer -> answer.head < head);
     }
 
     public List<URI> reachable() {
         return List.copyOf(answers.keySet());
     }
 
-    public List<Status.Link> links() {
+    /** Validators come first, as a status has room for only so many. */
+    public List<Status.Link> links(long now) {
         return Stream.concat(calls.keySet().stream(), beacons.keySet().stream())
                 .distinct()
+                .sorted(Comparator.comparing(node -> !isValidator.test(node)))
                 .limit(Status.MAX_LINKS)
                 .map(node -> new Status.Link(
                         node,
                         Optional.ofNullable(calls.get(node)).map(Call::url).orElse(null),
-                        beacons.containsKey(node)))
+                        beacons.containsKey(node) && now >= crowdedUntil))
                 .toList();
     }
 
     public List<Peer> peers() {
         List<Peer> peers = new ArrayList<>();
         answers.forEach((url, answer) -> peers.add(new Peer(
-                answer.node(),
-                url,
-                answer.status(),
-                answer.head(),
-                beacons.containsKey(answer.node()),
-                answer.clockAhead())));
+                answer.node, url, answer.status, answer.head, beacons.containsKey(answer.node), answer.clockAhead)));
         return peers;
+    }
+
+    public boolean isConfigured(URI url) {
+        return configured.contains(url);
     }
 
     public boolean allConfiguredAnswered() {
@@ -203,7 +305,7 @@ public final class PeerTable {
     }
 
     private boolean hearsPubSub(Answer answer) {
-        return answer.status().linkFrom(self).filter(Status.Link::onPubSub).isPresent();
+        return answer.hearsOnPubSub.getOrDefault(self, false);
     }
 
     private List<URI> urlsOf(Predicate<Answer> test) {
@@ -213,7 +315,38 @@ public final class PeerTable {
                 .toList();
     }
 
-    private <K> boolean hasRoom(Map<K, ?> table, K key) {
-        return table.size() < Status.MAX_LINKS || table.containsKey(key) || configured.contains(key);
+    private Stream<Answer> answersOf(Address node) {
+        return answers.values().stream().filter(answer -> answer.node.equals(node));
+    }
+
+    private boolean isStranger(Answer answer) {
+        return !configured.contains(answer.url) && !isValidator.test(answer.node);
+    }
+
+    private boolean hasRoomToAnswer(URI url, Address node) {
+        return configured.contains(url)
+                || isValidator.test(node)
+                || hasRoom(
+                        answers.values().stream().filter(this::isStranger).toList(),
+                        answer -> answer.url.getHost().equalsIgnoreCase(url.getHost()));
+    }
+
+    private boolean hasRoomToCall(Address node, Sender by) {
+        return !node.equals(self)
+                && (isValidator.test(node)
+                        || hasRoom(
+                                calls.entrySet().stream()
+                                        .filter(call -> !isValidator.test(call.getKey()))
+                                        .toList(),
+                                call -> call.getValue().by().equals(by)));
+    }
+
+    private static <T> boolean hasRoom(List<T> strangers, Predicate<T> isAtTheSamePlace) {
+        return strangers.size() < MAX_STRANGERS
+                && strangers.stream().filter(isAtTheSamePlace).count() < STRANGERS_AT_ONE_PLACE;
+    }
+
+    private long strangersIn(Map<Address, ?> table) {
+        return table.keySet().stream().filter(isValidator.negate()).count();
     }
 }

@@ -31,16 +31,26 @@ public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Byt
     private static final int DOMAIN = 0x47;
 
     public enum Kind {
-        STATUS(0),
-        HEAD(1),
-        CONSENSUS(2),
-        TRANSACTIONS(3),
-        GET_BLOCKS(4);
+        STATUS(0, Status.MAX_BYTES),
+        HEAD(1, SMALL_BYTES),
+        CONSENSUS(2, MAX_BYTES),
+        /** A batch ends with the transaction that fills it, which may have 1 MiB. */
+        TRANSACTIONS(3, 2 << 20),
+        GET_BLOCKS(4, SMALL_BYTES),
+        PASS(5, SMALL_BYTES);
 
         private final int code;
+        private final int maxBytes;
 
-        Kind(int code) {
+        Kind(int code, int maxBytes) {
             this.code = code;
+            this.maxBytes = maxBytes;
+        }
+
+        public void requireFits(byte[] frame) {
+            if (frame.length > maxBytes) {
+                throw new RlpException("a " + this + " frame has " + frame.length + " bytes, and may have " + maxBytes);
+            }
         }
 
         /** Reads no more than the first few bytes, and checks no signature. */
@@ -71,10 +81,8 @@ public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Byt
     }
 
     static Frame verify(byte[] encoded, Hash network) {
-        if (encoded.length > MAX_BYTES) {
-            throw new RlpException("a frame is larger than " + MAX_BYTES + " bytes");
-        }
         Kind kind = Kind.of(encoded);
+        kind.requireFits(encoded);
         RlpReader outer = RlpReader.decode(encoded, RlpReader::list);
         byte[] body = outer.raw();
         Signature signature = Signature.fromBytes(outer.bytes(Signature.SIZE));

@@ -10,6 +10,9 @@ import java.util.function.Predicate;
 
 /** This node on one network: it signs frames, and verifies those of the nodes that may peer with it. */
 public final class Identity {
+    /** Stands for having no list of allowed peers. */
+    public static final Predicate<Address> ANYONE = node -> true;
+
     private final Signer key;
     private final Hash network;
     private final Predicate<Address> allowed;
@@ -33,19 +36,37 @@ public final class Identity {
         return Frame.sign(key, network, kind, sequence.updateAndGet(last -> Math.max(last + 1, now)), payload);
     }
 
+    public boolean allowsAnyone() {
+        return allowed.equals(ANYONE);
+    }
+
+    public boolean allows(Address node) {
+        return node.equals(self()) || allowed.test(node);
+    }
+
     /** @throws IllegalArgumentException if the frame is malformed, for another network, or from a node that is not allowed */
     public Frame verify(byte[] encoded) {
         Frame frame = Frame.verify(encoded, network);
-        if (!frame.origin().equals(self()) && !allowed.test(frame.origin())) {
+        if (!allows(frame.origin())) {
             throw new IllegalArgumentException("node " + frame.origin() + " is not on the list of allowed peers");
         }
         return frame;
     }
 
     public Frame verify(byte[] encoded, Frame.Kind expected) {
+        requireKind(encoded, expected);
+        return verify(encoded);
+    }
+
+    /** Whether or not its node is allowed: that may change while a connection lasts, and a pass is checked once. */
+    public Frame verifyPass(byte[] encoded) {
+        requireKind(encoded, Frame.Kind.PASS);
+        return Frame.verify(encoded, network);
+    }
+
+    private static void requireKind(byte[] encoded, Frame.Kind expected) {
         if (Frame.Kind.of(encoded) != expected) {
             throw new RlpException("expected a " + expected + " frame");
         }
-        return verify(encoded);
     }
 }

@@ -22,7 +22,11 @@ class ClusterKeeperTest {
         AtomicLong now = new AtomicLong();
         Peer lower = new Peer(Address.ZERO, Nodes.url(1), Nodes.status(1, 0), 0, false, Duration.ZERO);
         try (RenewablePubSub pubSub = new RenewablePubSub(
-                new GossipSystem.Settings("127.0.0.1", "127.0.0.1", 0, null), frame -> {}, () -> {}, Runnable::run)) {
+                new GossipSystem.Settings("127.0.0.1", "127.0.0.1", 0, null, null),
+                frame -> {},
+                () -> {},
+                () -> {},
+                Runnable::run)) {
             ActorRef<ClusterKeeper.Command> keeper =
                     kit.spawn(ClusterKeeper.create(Nodes.KEYS.address(0), pubSub, now::get));
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class GatekeeperTest {
     private final AtomicLong now = new AtomicLong();
-    private final Gatekeeper gatekeeper = new Gatekeeper(now::get);
+    private final Gatekeeper gatekeeper = new Gatekeeper(now::get, Nodes.KEYS.set()::contains);
 
     @Test
     void eachFrameGetsThroughOnceInAnyOrder() {
@@ -48,6 +48,31 @@ class GatekeeperTest {
                         .filter(sequence -> gatekeeper.admit(frame(0, Frame.Kind.CONSENSUS, sequence, 20 << 20))))
                 .hasSize(2);
         assertThat(admit(0, 10)).as("a Prepare").isTrue();
+    }
+
+    @Test
+    void replaysAfterASilenceAreNotTheOriginsAndSpendNoneOfItsAllowance() {
+        admit(0, 60_000_000);
+        now.set(20_000);
+
+        assertThat(LongStream.range(0, 5000).filter(sequence -> admit(0, sequence)))
+                .hasSize(Gatekeeper.FRAMES_PER_SECOND);
+        assertThat(gatekeeper.isRecentOfAValidator(frame(0, Frame.Kind.CONSENSUS, 5000, 1)))
+                .isFalse();
+        assertThat(admit(0, 80_000_000)).isTrue();
+    }
+
+    @Test
+    void noCrowdOfKeysMakesItForgetAValidatorsFrames() {
+        admit(0, 1);
+        for (int key = 1; key <= 4 * Gatekeeper.STRANGERS_SOURCES; key++) {
+            for (int sequence = 0; sequence < 8; sequence++) {
+                gatekeeper.admit(
+                        new Frame(Frame.Kind.CONSENSUS, Nodes.stranger(key), sequence, Bytes.EMPTY, Bytes.EMPTY));
+            }
+        }
+
+        assertThat(admit(0, 1)).isFalse();
     }
 
     private boolean admit(int origin, long sequence) {

@@ -13,6 +13,7 @@ import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerChannel;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Status;
@@ -42,6 +43,8 @@ import org.junit.jupiter.api.Test;
 
 /** Node 0's routing, in manual time. Node 1 hears everyone; node 2 hears no pub-sub; node 3 does not hear node 1. */
 class GossipTest {
+    private static final Sender SOMEBODY = new Sender.Stranger("somebody");
+
     private final ActorTestKit kit = ActorTestKit.create(ManualTime.config());
     private final ManualTime time = ManualTime.get(kit.system());
     private final AtomicLong now = new AtomicLong();
@@ -54,12 +57,13 @@ class GossipTest {
     private final List<URI> sentTo = new CopyOnWriteArrayList<>();
     private final List<URI> dialled = new CopyOnWriteArrayList<>();
     private final Set<Frame> published = ConcurrentHashMap.newKeySet();
+    private final Map<Address, Long> heads = new ConcurrentHashMap<>();
     private volatile boolean pubSubWorks = true;
     private ActorRef<Gossip.Command> gossip;
 
     @BeforeEach
     void discoverAllFromOnePeer() {
-        PeerTable table = new PeerTable(self.self(), List.of(url(1)), url -> true);
+        PeerTable table = new PeerTable(self.self(), List.of(url(1)), url -> true, Nodes.KEYS.set()::contains);
         gossip = kit.spawn(Gossip.create(
                 new Gossip.Setup(
                         self,
@@ -68,6 +72,7 @@ class GossipTest {
                         new Channel(),
                         new Topic(),
                         (peers, all) -> {},
+                        heads::put,
                         InstantSource.fixed(Instant.EPOCH),
                         now::get),
                 0));
@@ -105,8 +110,10 @@ class GossipTest {
 
     @Test
     void aFrameIsRelayedOnlyToPeersCutOffFromItsOrigin() {
-        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(1))))).containsExactly(url(3));
-        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(2))))).isEmpty();
+        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(1)), SOMEBODY)))
+                .containsExactly(url(3));
+        assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(2)), SOMEBODY)))
+                .isEmpty();
     }
 
     /** Field scenario 25. */
@@ -125,8 +132,7 @@ class GossipTest {
         tickUntil(peers -> peers.size() == 2);
 
         network.put(url(9), answer(3, status(9, 0)));
-        gossip.tell(new Gossip.Called(
-                Nodes.KEYS.address(3), url(9), kit.<Frame>createTestProbe().ref()));
+        gossip.tell(new Gossip.Called(Nodes.KEYS.address(3), status(9, 0), SOMEBODY, new CompletableFuture<>()));
 
         assertThat(tickUntil(peers -> peers.size() == 3))
                 .filteredOn(peer -> peer.url().equals(url(9)))
@@ -137,8 +143,7 @@ class GossipTest {
     @Test
     void aUrlFromHearsayThatOnlyPassesAnotherNodesStatusOnIsNoPeer() {
         network.put(url(9), network.get(url(3)));
-        gossip.tell(new Gossip.Called(
-                Address.ZERO, url(9), kit.<Frame>createTestProbe().ref()));
+        gossip.tell(new Gossip.Called(Address.ZERO, status(9, 0), SOMEBODY, new CompletableFuture<>()));
         long until = now.get() + 2_000;
 
         assertThat(tickUntil(peers -> now.get() >= until)).extracting(Peer::url).doesNotContain(url(9));
@@ -173,12 +178,40 @@ class GossipTest {
     }
 
     @Test
-    void aNewHeadIsAnnouncedOnlyIfSomePeerIsNoValidator() {
+    void aNewHeadIsAnnouncedAtOnceOnlyIfSomePeerIsNoValidator() {
         List<Address> all = IntStream.range(0, 4).mapToObj(Nodes.KEYS::address).toList();
 
         assertThat(routeOf(new Gossip.NewTip(1, new ValidatorSet(all)))).isEmpty();
         assertThat(routeOf(new Gossip.NewTip(2, new ValidatorSet(all.subList(0, 3)))))
                 .containsExactly(url(2));
+    }
+
+    @Test
+    void withinHalfASecondEveryValidatorHasAnnouncedANewHeadOrHasBeenToldOfItDirectly() {
+        routeOf(new Gossip.NewTip(1, Nodes.KEYS.set()));
+
+        time.timePasses(Gossip.ANNOUNCE_AFTER);
+        peers();
+        assertThat(published).extracting(Frame::kind).containsOnlyOnce(Frame.Kind.HEAD);
+        assertThat(sentTo).containsExactly(url(2));
+
+        routeOf(new Gossip.Head(Nodes.KEYS.address(1), 1));
+        time.timePasses(Gossip.REMIND_AFTER);
+        peers();
+        assertThat(sentTo).containsExactlyInAnyOrder(url(2), url(3));
+    }
+
+    @Test
+    void aPeersHigherHeadIsPassedOnAtOnceHoweverItComes() {
+        gossip.tell(new Gossip.Head(Nodes.KEYS.address(1), 5));
+        gossip.tell(new Gossip.Head(Nodes.KEYS.address(1), 4));
+        gossip.tell(new Gossip.Beacon(Nodes.KEYS.address(2), status(2, 6)));
+        gossip.tell(new Gossip.Called(Nodes.KEYS.address(3), status(3, 7), SOMEBODY, new CompletableFuture<>()));
+        gossip.tell(new Gossip.Head(Nodes.stranger(1), 8));
+        peers();
+
+        assertThat(heads)
+                .isEqualTo(Map.of(Nodes.KEYS.address(1), 5L, Nodes.KEYS.address(2), 6L, Nodes.KEYS.address(3), 7L));
     }
 
     private List<URI> routeOf(Gossip.Command command) {
@@ -227,6 +260,11 @@ class GossipTest {
 
         @Override
         public void send(URI peer, Frame frame) {
+            sentTo.add(peer);
+        }
+
+        @Override
+        public void relay(URI peer, Frame frame, Sender payer) {
             sentTo.add(peer);
         }
     }

@@ -1,30 +1,36 @@
 package io.galata.sync.peer;
 
 import static io.galata.sync.Nodes.status;
+import static io.galata.sync.Nodes.stranger;
 import static io.galata.sync.Nodes.url;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.galata.ethereum.bytes.Address;
-import io.galata.ethereum.bytes.Bytes;
+import io.galata.sync.Nodes;
+import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Status;
-import java.math.BigInteger;
+import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** How the times between statuses, and the patience with them, follow the size of the network. */
 class PeerTableTest {
-    private final PeerTable table = new PeerTable(Address.ZERO, List.of(), url -> true);
+    private static final Sender CALLER = new Sender.Stranger("caller");
+    private static final Address VALIDATOR = Nodes.KEYS.address(1);
+
+    private final PeerTable table = tableOf();
 
     @ParameterizedTest
-    @CsvSource({"3, 1", "6, 1", "7, 2", "15, 3", "200, 4"})
+    @CsvSource({"3, 1", "6, 1", "7, 2", "15, 3", "60, 4"})
     void inALargerNetworkPeersAreDialledLessOftenAndKeptForLonger(int peers, int stretch) {
         for (int node = 1; node <= peers; node++) {
-            table.called(address(node), url(node), 0);
-            table.answered(url(node), address(node), status(node, 0), Duration.ZERO, 0);
+            table.called(stranger(node), status(node, 0), CALLER, 0);
+            table.answered(url(node), stranger(node), status(node, 0), Duration.ZERO, 0);
         }
         // Dials are made on a tick, and the answer came just after the one before.
         long due = (stretch - 1) * PeerTable.INTERVAL;
@@ -41,10 +47,10 @@ class PeerTableTest {
     @Test
     void aPeerThatClaimsManyLinksIsGivenLongerAndNobodyElseIs() {
         Status.Link[] many = IntStream.rangeClosed(3, 20)
-                .mapToObj(node -> new Status.Link(address(node), null, true))
+                .mapToObj(node -> new Status.Link(stranger(node), null, true))
                 .toArray(Status.Link[]::new);
-        table.answered(url(1), address(1), status(1, 0, many), Duration.ZERO, 0);
-        table.answered(url(2), address(2), status(2, 0), Duration.ZERO, 0);
+        table.answered(url(1), stranger(1), status(1, 0, many), Duration.ZERO, 0);
+        table.answered(url(2), stranger(2), status(2, 0), Duration.ZERO, 0);
 
         table.expire(PeerTable.SILENCE + 1);
 
@@ -52,7 +58,101 @@ class PeerTableTest {
         assertThat(table.stretch()).isEqualTo(1);
     }
 
-    private static Address address(int node) {
-        return Address.of(Bytes.padded(BigInteger.valueOf(node), Address.SIZE));
+    @Test
+    void aValidatorFindsRoomInATableThatStrangersHaveFilled() {
+        for (int key = 1; key <= 2 * PeerTable.MAX_STRANGERS; key++) {
+            URI url = URI.create("http://host-" + key + ".test:1");
+            Status status = new Status(0, Instant.EPOCH, url, null, List.of());
+            table.called(stranger(key), status, new Sender.Stranger("caller " + key), 0);
+            table.beacon(stranger(key), status, 0);
+            table.answered(url, stranger(key), status, Duration.ZERO, 0);
+        }
+        assertThat(table.peers()).hasSize(PeerTable.MAX_STRANGERS);
+
+        table.called(VALIDATOR, status(1, 0), CALLER, 0);
+        table.beacon(VALIDATOR, status(1, 0), 0);
+        assertThat(table.toDial()).contains(url(1));
+        table.answered(url(1), VALIDATOR, status(1, 0), Duration.ZERO, 0);
+
+        assertThat(table.reachable()).contains(url(1));
+        assertThat(table.links(0)).hasSize(Status.MAX_LINKS).contains(Nodes.link(1, true));
+    }
+
+    @Test
+    void oneCallersKeysLeaveRoomForAnotherStranger() {
+        for (int key = 1; key <= PeerTable.MAX_STRANGERS; key++) {
+            table.called(stranger(key), status(key, 0), CALLER, 0);
+        }
+        table.called(stranger(999), status(999, 0), new Sender.Stranger("another"), 0);
+
+        assertThat(table.links(0)).hasSize(PeerTable.STRANGERS_AT_ONE_PLACE + 1);
+        assertThat(table.toDial()).hasSize(Leads.FROM_ONE_TELLER + 1).contains(url(999));
+    }
+
+    @Test
+    void onePeersFalseUrlsDoNotHideAnothersTrueOne() {
+        Status.Link[] lies = IntStream.range(100, 100 + Status.MAX_LINKS)
+                .mapToObj(port -> new Status.Link(VALIDATOR, url(port), false))
+                .toArray(Status.Link[]::new);
+        table.answered(url(3), Nodes.KEYS.address(3), status(3, 0, lies), Duration.ZERO, 0);
+        table.answered(url(2), Nodes.KEYS.address(2), status(2, 0, Nodes.link(1, false)), Duration.ZERO, 0);
+
+        assertThat(table.toDial()).contains(url(1), url(2), url(3)).hasSize(3 + Leads.FROM_ONE_TELLER);
+    }
+
+    @Test
+    void aConfiguredPeerThatPassesOnAnothersStatusDoesNotTakeItsPlace() {
+        PeerTable configured = tableOf(url(3));
+        configured.answered(url(3), VALIDATOR, status(1, 0), Duration.ZERO, 0);
+        assertThat(configured.toDial()).contains(url(1));
+
+        configured.answered(url(1), VALIDATOR, status(1, 9), Duration.ZERO, 0);
+        configured.answered(url(3), VALIDATOR, status(1, 0), Duration.ZERO, 0);
+
+        assertThat(configured.peers()).extracting(Peer::url, Peer::head).containsExactly(tuple(url(1), 9L));
+    }
+
+    @Test
+    void copiesOfANodesOldStatusChangeNeitherItsUrlNorItsHead() {
+        Status old = status(9, 0);
+        Status latest = new Status(5, Instant.EPOCH.plusSeconds(1), url(1), null, List.of());
+        table.called(VALIDATOR, latest, CALLER, 0);
+        table.answered(url(1), VALIDATOR, latest, Duration.ZERO, 0);
+
+        table.called(VALIDATOR, old, CALLER, 0);
+        table.answered(url(9), VALIDATOR, old, Duration.ZERO, 0);
+        table.beacon(VALIDATOR, old, 0);
+        table.claimed(VALIDATOR, 0, 0);
+
+        assertThat(table.peers()).extracting(Peer::url, Peer::head).containsExactly(tuple(url(1), 5L));
+        assertThat(table.links(0)).extracting(Status.Link::url).containsExactly(url(1));
+    }
+
+    @Test
+    void aStatusLowersAClaimedHeadOnlyOnceTheClaimIsStale() {
+        table.answered(url(1), VALIDATOR, status(1, 4), Duration.ZERO, 0);
+        table.claimed(VALIDATOR, 5, 0);
+
+        table.beacon(VALIDATOR, status(1, 4), PeerTable.SILENCE - 1);
+        assertThat(table.headOf(VALIDATOR)).isEqualTo(5);
+        table.beacon(VALIDATOR, status(1, 4), PeerTable.SILENCE);
+        assertThat(table.headOf(VALIDATOR)).isEqualTo(4);
+    }
+
+    @Test
+    void whilePubSubIsCrowdedNobodyIsSaidToBeHeardThere() {
+        table.beacon(VALIDATOR, status(1, 0), 0);
+        table.pubSubCrowded(0);
+
+        assertThat(table.links(PeerTable.CROWDED - 1))
+                .extracting(Status.Link::onPubSub)
+                .containsExactly(false);
+        assertThat(table.links(PeerTable.CROWDED))
+                .extracting(Status.Link::onPubSub)
+                .containsExactly(true);
+    }
+
+    private static PeerTable tableOf(URI... configured) {
+        return new PeerTable(Address.ZERO, List.of(configured), url -> true, Nodes.KEYS.set()::contains);
     }
 }

@@ -1,0 +1,51 @@
+package io.galata.sync;
+
+import io.galata.ethereum.transaction.Transaction;
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** The rest of a node at the genesis, which keeps what it is given. Its pool and its chain never answer. */
+final class StalledHost implements PeerNetwork.Host {
+    private static final ChainTip TIP = Nodes.KEYS.tip();
+
+    final List<Message> messages = new ArrayList<>();
+    final List<Transaction> pooled = new ArrayList<>();
+
+    @Override
+    public ChainTip tip() {
+        return TIP;
+    }
+
+    @Override
+    public Optional<byte[]> encodedBlock(long number) {
+        return Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<?> receive(Message message) {
+        return CompletableFuture.completedFuture(messages.add(message));
+    }
+
+    @Override
+    public CompletionStage<?> receive(List<Transaction> transactions) {
+        pooled.addAll(transactions);
+        return new CompletableFuture<>();
+    }
+
+    @Override
+    public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
+        return new CompletableFuture<>();
+    }
+
+    @Override
+    public void caughtUp() {}
+
+    @Override
+    public void pubSubRestarted() {}
+}
