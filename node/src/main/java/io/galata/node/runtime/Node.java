@@ -1,6 +1,7 @@
 package io.galata.node.runtime;
 
 import io.galata.chain.block.PendingVotes;
+import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Address;
@@ -107,9 +108,7 @@ public final class Node implements AutoCloseable {
             project(storage, chain.reader());
         }
 
-        SavedPool savedPool = new SavedPool(storage.folder().savedPool());
-        savedPool.restore(tree.pool());
-        resources.onClose(() -> savedPool.save(tree.pool()));
+        keepAcrossRestarts(tree.pool(), storage.folder());
 
         this.backend = new Backend(
                 nodeKey.address(),
@@ -168,6 +167,12 @@ public final class Node implements AutoCloseable {
     @Override
     public void close() {
         resources.close();
+    }
+
+    private void keepAcrossRestarts(TransactionPool pool, DataFolder folder) {
+        SavedPool saved = new SavedPool(folder.savedPool());
+        saved.restore(pool);
+        resources.onClose(() -> saved.save(pool));
     }
 
     private void project(Storage storage, ChainReader chain) {
