@@ -6,6 +6,7 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.execution.ExecutedBody;
 import io.galata.ethereum.state.StateChanges;
+import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.trie.Trie;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
@@ -16,14 +17,12 @@ import io.galata.protocol.header.Vote;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for execution. Blocks are empty, but each has a state root of its own, as if its transactions differed. */
+/** Stands in for execution. Each block has a state root of its own, as if its transactions differed. */
 final class Blocks {
     private static final Hash WRONG_STATE = Hash.ZERO;
     private static final Bytes NO_LOGS = Bytes.of(new byte[BlockHeader.BLOOM_SIZE]);
@@ -31,31 +30,27 @@ final class Blocks {
     /** Recovering seals is the slowest thing in a run, and every node comes to the same verdict. */
     private final Map<IbftHeader, Optional<String>> verdicts = new HashMap<>();
 
-    private final Set<Hash> withTransactions = new HashSet<>();
-
     private long built;
 
-    void noteTransactions(IbftBlock block) {
-        withTransactions.add(block.hash());
-    }
-
-    boolean hasTransactions(IbftBlock block) {
-        return withTransactions.contains(block.hash());
-    }
-
     IbftBlock build(ChainTip parent, Address proposer, int round, @Nullable Vote vote, Instant now) {
+        return build(template(parent, now), proposer, round, vote, List.of());
+    }
+
+    IbftBlock build(
+            BlockTemplate template, Address proposer, int round, @Nullable Vote vote, List<Transaction> transactions) {
+        ChainTip parent = template.parent();
         Hash state = Hash.of(ByteBuffer.allocate(Hash.SIZE).putLong(++built).array());
         Vote cast = vote != null
                         && vote.add()
                         && parent.nextConsensus().profile() == io.galata.protocol.validators.Profile.AGGREGATE
                 ? new Vote(vote.subject(), true, Keys.blsKeyOf(vote.subject()))
                 : vote;
-        return fill(parent, proposer, round, cast, now, state);
+        return fill(template, proposer, round, cast, transactions, state);
     }
 
     /** A block with a sound header, that execution refuses. */
     IbftBlock buildInvalid(ChainTip parent, Address proposer, int round, Instant now) {
-        return fill(parent, proposer, round, null, now, WRONG_STATE);
+        return fill(template(parent, now), proposer, round, null, List.of(), WRONG_STATE);
     }
 
     /** How many blocks have been built so far. */
@@ -68,8 +63,11 @@ final class Blocks {
         return ByteBuffer.wrap(block.header().fields().stateRoot().array()).getLong();
     }
 
-    static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, Instant now) {
-        return HeaderRules.refuseProposed(parent, block, now).or(() -> refuseExecution(block));
+    static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, boolean repeated, Instant now) {
+        Optional<String> refusal = repeated
+                ? HeaderRules.refuseRepeated(parent, block, now)
+                : HeaderRules.refuseProposed(parent, block, now);
+        return refusal.or(() -> refuseExecution(block));
     }
 
     Optional<String> refuseFinalised(ChainTip parent, IbftBlock block) {
@@ -94,11 +92,19 @@ final class Blocks {
         return HeaderRules.refuseFinalised(parent, block).or(() -> refuseExecution(block));
     }
 
+    static BlockTemplate template(ChainTip parent, Instant now) {
+        return new BlockTemplate(parent, parent.nextTimestamp(now.getEpochSecond()));
+    }
+
     private static IbftBlock fill(
-            ChainTip parent, Address proposer, int round, @Nullable Vote vote, Instant now, Hash state) {
-        ExecutedBody body =
-                new ExecutedBody(List.of(), List.of(), Trie.EMPTY_ROOT, NO_LOGS, 0, new StateChanges(state, Map.of()));
-        return new BlockTemplate(parent, parent.nextTimestamp(now.getEpochSecond()))
-                .fill(proposer, vote, round, body, BlockHeader.NO_REQUESTS);
+            BlockTemplate template,
+            Address proposer,
+            int round,
+            @Nullable Vote vote,
+            List<Transaction> transactions,
+            Hash state) {
+        ExecutedBody body = new ExecutedBody(
+                transactions, List.of(), Trie.EMPTY_ROOT, NO_LOGS, 0, new StateChanges(state, Map.of()));
+        return template.fill(proposer, vote, round, body, BlockHeader.NO_REQUESTS);
     }
 }

@@ -2,8 +2,10 @@ package io.galata.simulator;
 
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
+import io.galata.protocol.sync.SyncDriver;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** What a node lets its peers see of what its protocol code does. The defaults are honest. */
 interface Conduct {
@@ -18,6 +20,16 @@ interface Conduct {
 
     default long claimedHead(Node node) {
         return node.disk.head();
+    }
+
+    /** What it answers to a status. It may say nothing, or speak under several keys. */
+    default List<SyncDriver.Peer<Node>> statuses(Node node) {
+        return List.of(new SyncDriver.Peer<>(node.address(), node, claimedHead(node)));
+    }
+
+    /** It may reply later, or never. */
+    default void serve(Node node, long first, Consumer<List<IbftBlock>> reply) {
+        serve(node, first).ifPresent(reply);
     }
 
     /** Empty to leave the request unanswered. */

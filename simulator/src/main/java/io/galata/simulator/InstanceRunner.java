@@ -1,14 +1,15 @@
 package io.galata.simulator;
 
+import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.driver.RoundAction;
+import io.galata.protocol.driver.RoundDriver;
+import io.galata.protocol.driver.RoundEvent;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.Input;
-import io.galata.protocol.instance.Instance;
 import io.galata.protocol.instance.LogEntry;
-import io.galata.protocol.instance.Outbox;
-import io.galata.protocol.instance.RoundTimeouts;
 import io.galata.protocol.instance.Work;
 import io.galata.protocol.message.Aggregates;
 import io.galata.protocol.message.Message;
@@ -21,9 +22,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Plays the round actor's part: feeds one instance of Algorithm 2, and carries out its effects. */
+/** Carries out the actions of one {@link RoundDriver} on the simulated disk, network and clock. */
 final class InstanceRunner {
-    private static final int SLOWEST_EXECUTION = 10;
+    private static final int SLOWEST_JOB = 10;
 
     /** Recovering signatures is slow, so only this share of honest messages and proofs is read back from bytes. */
     private static final int READ_BACK_PERCENT = 2;
@@ -32,31 +33,36 @@ final class InstanceRunner {
     private final Node node;
     private final NodeProcess process;
     private final ChainTip parent;
+    private final RoundDriver driver;
     private final Committee committee;
-    private final Instance instance;
-    private final Outbox outbox = new Outbox();
     private final Map<Class<?>, Long> latestTimers = new HashMap<>();
 
     private List<LogEntry> beingWritten = List.of();
+    private int jobsCancelled;
     private int roundsGivenUp;
     private boolean stopped;
 
-    InstanceRunner(World world, Node node, NodeProcess process) {
+    InstanceRunner(World world, Node node, NodeProcess process, ChainTip parent) {
         this.world = world;
         this.node = node;
         this.process = process;
-        this.parent = node.disk.tip();
-        this.committee = parent.committee();
-        this.instance = new Instance(
-                committee, new RoundTimeouts(parent.config().requestTimeout()), node.key, node.disk.load(height()));
+        this.parent = parent;
+        this.driver = new RoundDriver(
+                parent, node.key, (input, effects) -> effects.forEach(effect -> witness(effect, input)));
+        this.committee = driver.committee();
+        driver.start().forEach(this::perform);
     }
 
     long height() {
-        return parent.number() + 1;
+        return committee.height();
+    }
+
+    boolean hasInstance() {
+        return driver.progress().isPresent();
     }
 
     int round() {
-        return instance.progress().round();
+        return driver.progress().orElseThrow().round();
     }
 
     /** How many rounds this instance has left as deserted. */
@@ -67,65 +73,77 @@ final class InstanceRunner {
     /** Of a write that is under way, any first part may have become durable. */
     void stop() {
         stopped = true;
+        cancelJob();
         if (!beingWritten.isEmpty()) {
-            beingWritten.subList(0, world.dice.between(0, beingWritten.size())).forEach(node.disk::store);
+            beingWritten
+                    .subList(0, world.dice.between(0, beingWritten.size()))
+                    .forEach(entry -> node.disk.store(committee, entry));
         }
     }
 
     void deliver(Message message) {
-        Aggregates aggregates = new Aggregates(committee);
-        Optional<String> refusal = aggregates.concern(message)
-                ? world.blsVerdicts.computeIfAbsent(message, aggregates::refuse)
-                : Optional.empty();
-        Input received = new Input.Received(message);
-        refusal.ifPresentOrElse(reason -> perform(new Effect.Refused(message, reason), received), () -> feed(received));
+        drive(new RoundEvent.Delivered(message));
     }
 
     void lookForWork() {
-        if (parent.untilHeartbeat().isPresent()) {
-            Work transactions = node.hasTransaction || world.busy ? Work.TRANSACTIONS : Work.NONE;
-            Work work = vote().isPresent() ? Work.VOTE : transactions;
-            execute(() -> new Input.WorkFound(work));
-        }
+        drive(new RoundEvent.WorkArrived());
     }
 
-    void feed(Input input) {
-        List<Effect> effects = instance.on(input);
-        if (!effects.isEmpty()) {
-            effects.forEach(effect -> perform(effect, input));
-            flush();
-        }
+    private void drive(RoundEvent event) {
+        driver.on(event).forEach(this::perform);
     }
 
-    private void perform(Effect effect, Input cause) {
-        if (effect instanceof Effect.Store store) {
-            noteSigning(store.entry().message(), cause);
-            outbox.store(store.entry());
-        } else if (effect instanceof Effect.Send || effect instanceof Effect.Finalise) {
-            outbox.add(effect);
-        } else if (effect instanceof Effect.SetTimer timer) {
+    private void perform(RoundAction action) {
+        if (action instanceof RoundAction.Send send) {
+            send(send);
+        } else if (action instanceof RoundAction.SetTimer timer) {
             setTimer(timer);
-        } else if (effect instanceof Effect.Build build) {
-            execute(() -> new Input.BlockBuilt(build(build.round())));
-        } else if (effect instanceof Effect.Check check) {
-            IbftBlock block = check.block();
-            execute(() ->
-                    new Input.BlockChecked(block.digest(), Blocks.refuseProposed(parent, block, node.wallClock())));
-        } else if (effect instanceof Effect.Refused refused) {
-            Message message = refused.message();
+        } else if (action instanceof RoundAction.LoadLog) {
+            after(world.dice.between(0, node.disk.slowestWrite / 10), this::load);
+        } else if (action instanceof RoundAction.Write write) {
+            beingWritten = write.entries();
+            afterWrite(this::written);
+        } else if (action instanceof RoundAction.Append append) {
+            finalise(append.block());
+        } else if (action instanceof RoundAction.Verify verify) {
+            after(0, () -> verify(verify.message()));
+        } else if (action instanceof RoundAction.FindWork) {
+            runJob(0, () -> new RoundEvent.Looked(findWork()));
+        } else if (action instanceof RoundAction.Build build) {
+            runJob(0, () -> new RoundEvent.Built(build(build.round())));
+        } else if (action instanceof RoundAction.Check check) {
+            runJob(Bodies.cost(check.block()), () -> new RoundEvent.Checked(check.block(), check(check)));
+        } else if (action instanceof RoundAction.CancelJob) {
+            cancelJob();
+        } else if (action instanceof RoundAction.Warn warn) {
+            world.trace.note(node, () -> "warns: " + warn.problem());
+        } else if (action instanceof RoundAction.KeepEvidence evidence) {
             world.trace.note(
                     node,
-                    () -> "refuses %s from %s: %s"
-                            .formatted(Trace.describe(message), Keys.nameOf(message.sender()), refused.reason()));
-            // An honest block can fail its check, by a wrong clock.
-            if (!(cause instanceof Input.BlockChecked)) {
-                world.referee.refused(node, refused);
-            }
+                    () -> "has proof that "
+                            + Keys.nameOf(evidence.proof().first().signer()) + " equivocated");
+        } else {
+            throw new IllegalArgumentException("unknown action " + action);
+        }
+    }
+
+    private void witness(Effect effect, Input cause) {
+        if (effect instanceof Effect.Store store) {
+            noteSigning(store.entry().message(), cause);
+        } else if (effect instanceof Effect.Refused refused && !(cause instanceof Input.BlockChecked)) {
+            noteRefusal(refused);
         } else if (effect instanceof Effect.Equivocation proof) {
-            world.trace.note(
-                    node, () -> "has proof that " + Keys.nameOf(proof.first().signer()) + " equivocated");
             world.referee.accused(node, proof);
         }
+    }
+
+    private void noteRefusal(Effect.Refused refused) {
+        Message message = refused.message();
+        world.trace.note(
+                node,
+                () -> "refuses %s from %s: %s"
+                        .formatted(Trace.describe(message), Keys.nameOf(message.sender()), refused.reason()));
+        world.referee.refused(node, refused);
     }
 
     private void noteSigning(Message message, Input cause) {
@@ -138,26 +156,50 @@ final class InstanceRunner {
         world.trace.note(node, () -> why + "signs " + Trace.describe(message));
     }
 
-    private void setTimer(Effect.SetTimer timer) {
-        Class<?> kind = timer.timeout().getClass();
+    private void setTimer(RoundAction.SetTimer timer) {
+        Class<?> kind = timer.alarm().kind();
         Long serial = latestTimers.merge(kind, 1L, Long::sum);
         after(timer.delay().toMillis(), () -> {
             if (serial.equals(latestTimers.get(kind))) {
-                feed(timer.timeout());
+                drive(timer.alarm());
             }
         });
     }
 
-    private void execute(Supplier<Input> work) {
-        after(world.dice.between(1, SLOWEST_EXECUTION), () -> feed(work.get()));
+    private void verify(Message message) {
+        Optional<String> refusal = world.blsVerdicts.computeIfAbsent(message, new Aggregates(committee)::refuse);
+        refusal.ifPresent(reason -> noteRefusal(new Effect.Refused(message, reason)));
+        drive(new RoundEvent.Verified(message, refusal));
+    }
+
+    /** A node has one thread for blocks, so a job that is not cancelled holds up the next. */
+    private void runJob(long cost, Supplier<RoundEvent> job) {
+        long now = world.clock.now();
+        int cancelledBefore = jobsCancelled;
+        process.blockThreadFreeAt =
+                Math.max(now, process.blockThreadFreeAt) + cost + world.dice.between(1, SLOWEST_JOB);
+        after(process.blockThreadFreeAt - now, () -> {
+            if (jobsCancelled == cancelledBefore) {
+                drive(job.get());
+            }
+        });
+    }
+
+    private void cancelJob() {
+        jobsCancelled++;
+        process.blockThreadFreeAt = 0;
+    }
+
+    private Work findWork() {
+        Work transactions = node.hasTransaction || world.busy ? Work.TRANSACTIONS : Work.NONE;
+        return vote().isPresent() ? Work.VOTE : transactions;
     }
 
     private IbftBlock build(int round) {
-        IbftBlock block = world.blocks.build(parent, node.address(), round, vote().orElse(null), node.wallClock());
-        if (node.hasTransaction) {
-            world.blocks.noteTransactions(block);
-        }
-        return block;
+        BlockTemplate template =
+                new BlockTemplate(parent, parent.nextTimestamp(node.wallClock().getEpochSecond()), node.targetGasLimit);
+        return world.blocks.build(
+                template, node.address(), round, vote().orElse(null), node.hasTransaction ? Bodies.PAYMENT : List.of());
     }
 
     private Optional<Vote> vote() {
@@ -166,42 +208,44 @@ final class InstanceRunner {
                 .findFirst();
     }
 
-    private void flush() {
-        for (Effect effect : outbox.release()) {
-            if (effect instanceof Effect.Send send) {
-                send(send);
-            } else if (effect instanceof Effect.Finalise finalise) {
-                finalise(finalise.block());
-            }
+    private Optional<String> check(RoundAction.Check check) {
+        Optional<String> refusal = Blocks.refuseProposed(parent, check.block(), check.repeated(), node.wallClock());
+        if (refusal.isPresent()) {
+            world.inspector.refused(node, parent, check);
         }
-        List<LogEntry> entries = outbox.startWrite();
-        if (!entries.isEmpty()) {
-            beingWritten = entries;
-            afterWrite(() -> written(entries));
+        return refusal;
+    }
+
+    private void load() {
+        if (node.disk.away) {
+            process.logFailed(parent);
+        } else {
+            drive(new RoundEvent.Loaded(node.disk.load(committee), node.wallClock()));
+            world.onProgress.run();
         }
     }
 
-    private void written(List<LogEntry> entries) {
+    private void written() {
         if (node.disk.away) {
-            process.instanceFailed();
+            process.logFailed(parent);
             return;
         }
-        entries.forEach(node.disk::store);
+        List<LogEntry> entries = beingWritten;
+        entries.forEach(entry -> node.disk.store(committee, entry));
         beingWritten = List.of();
         if (node.crashesAfterWriting.test(entries)) {
             node.crash();
         } else {
-            outbox.written();
-            flush();
+            drive(new RoundEvent.Written());
         }
     }
 
-    private void send(Effect.Send send) {
+    private void send(RoundAction.Send send) {
         world.referee.sent(node, committee, send.message());
         if (!send.again() && world.dice.chance(READ_BACK_PERCENT)) {
             Referee.checkReadsBack(node, committee, send.message());
         }
-        node.conduct.multicast(world.network, node, send);
+        node.conduct.multicast(world.network, node, new Effect.Send(send.message(), send.again()));
     }
 
     private void finalise(IbftBlock block) {
@@ -212,9 +256,10 @@ final class InstanceRunner {
         }
         afterWrite(() -> {
             if (node.disk.away) {
-                after(NodeProcess.RETRY, () -> finalise(block));
+                drive(new RoundEvent.AppendFailed(block));
             } else {
-                process.append(block, "finalises");
+                process.journal(block, "finalises");
+                process.announce();
             }
         });
     }

@@ -1,5 +1,8 @@
 package io.galata.simulator;
 
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.config.ChainConfig;
+import io.galata.protocol.config.ConfigEdit;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.RoundChange;
@@ -7,6 +10,7 @@ import io.galata.protocol.message.MessageType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** What goes wrong before GST through nobody's malice. All of it is over by then, except that nodes may be down. */
@@ -39,6 +43,7 @@ final class Mishaps {
                 this::crashBeforeSending,
                 this::databaseAway,
                 this::slowDisk,
+                this::genesisEdit,
                 this::skew);
         for (int left = dice.between(1, MOST_MISHAPS); left > 0; left--) {
             Runnable mishap = dice.oneOf(kinds);
@@ -141,6 +146,33 @@ final class Mishaps {
         during(
                 () -> "the disks of " + nodes + " are slow",
                 () -> nodes.forEach(node -> node.disk.slowestWrite = Disk.USUAL_WRITE));
+    }
+
+    /** The operators stop every node to change the wire at the next block, or the one after. All take the edit, or none. */
+    private void genesisEdit() {
+        long block =
+                world.nodes.stream().mapToLong(node -> node.disk.head()).max().orElseThrow() + dice.between(1, 2);
+        ChainConfig before = world.genesis.config();
+        if (block == 1 || !world.setup.isVaried() || !before.transitions().isEmpty()) {
+            return;
+        }
+        ChainTip edited =
+                world.setup.withOtherWireFrom(block, before.consensus()).genesis();
+        world.nodes.forEach(Node::crash);
+        Optional<String> refusal = world.nodes.stream()
+                .flatMap(node -> ConfigEdit.refuse(
+                        before, edited.config(), node.disk.tip().header().fields())
+                        .stream())
+                .findFirst();
+        world.trace.note(
+                "world",
+                () -> "an edit to the wire from block " + block
+                        + refusal.map(reason -> " is refused: " + reason).orElse(" is taken"));
+        if (refusal.isEmpty()) {
+            world.genesis = edited;
+            world.nodes.forEach(node -> node.disk.reopen(edited, node.disk.head()));
+        }
+        world.nodes.forEach(this::restartLater);
     }
 
     private void skew() {

@@ -1,5 +1,6 @@
 package io.galata.simulator;
 
+import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries things between nodes. Without faults it delivers each once, within the setup's latency. */
 final class Network {
+    /** The largest message that every release carries. */
+    static final int FRAME_BYTES = 12 << 20;
+
     /** Says what is lost. The message is null for heads, statuses and block downloads. */
     interface Cut {
         boolean drops(Node from, Node to, @Nullable Message message);
@@ -61,6 +65,9 @@ final class Network {
 
     void send(Node from, List<Node> audience, Message message) {
         taps.forEach(tap -> tap.accept(message));
+        if (!fitsInAFrame(message)) {
+            return;
+        }
         for (Node to : audience) {
             carry(from, to, message, process -> {
                 onArrival.accept(to, message);
@@ -83,6 +90,17 @@ final class Network {
         if (dice.chance(weather.duplicatePercent())) {
             clock.after(delay(), deliver);
         }
+    }
+
+    /** Encoding is slow, and only a block's transactions can make a message that large. */
+    private static boolean fitsInAFrame(Message message) {
+        IbftBlock block = message instanceof Message.Proposal proposal
+                ? proposal.block()
+                : message instanceof Message.RoundChange roundChange ? roundChange.block() : null;
+        boolean isLarge = block != null
+                && block.transactions().stream()
+                        .anyMatch(transaction -> transaction.encoded().length > FRAME_BYTES / 2);
+        return !isLarge || message.encode().length <= FRAME_BYTES;
     }
 
     boolean passes(Node from, Node to, @Nullable Message message) {

@@ -7,12 +7,14 @@ import io.galata.protocol.instance.LogEntry;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One machine: its key, disk and wall clock, and the process that runs on it while it is up. */
 final class Node {
-    private static final Instant START_OF_RUN = Instant.parse("2030-01-01T00:00:00Z");
+    static final Instant START_OF_RUN = Instant.parse("2030-01-01T00:00:00Z");
 
     final Signer key;
     Disk disk;
@@ -26,6 +28,18 @@ final class Node {
 
     /** Whether a transaction waits here. It does until a block is final whose builder had it too. */
     boolean hasTransaction;
+
+    /** The operator's setting. */
+    OptionalLong targetGasLimit = OptionalLong.empty();
+
+    /** The process ends as soon as its journal has this block, before it signs for the next. */
+    long stopsAt = Long.MAX_VALUE;
+
+    /** The height that this node had reached, and may have signed at, before its database was put back. */
+    long forgotten;
+
+    /** How much longer than usual an answer with blocks takes from a peer, in milliseconds. */
+    ToLongFunction<Node> downloadDelay = peer -> 0;
 
     /** Is asked once each write to the log is durable, before anything that waited for it is sent. */
     Predicate<List<LogEntry>> crashesAfterWriting = entries -> false;
@@ -57,7 +71,7 @@ final class Node {
 
     /** The instance that runs here now, if one does. */
     Optional<InstanceRunner> runner() {
-        return Optional.ofNullable(process).map(NodeProcess::runner);
+        return Optional.ofNullable(process).map(NodeProcess::runner).filter(InstanceRunner::hasInstance);
     }
 
     void receiveTransaction() {

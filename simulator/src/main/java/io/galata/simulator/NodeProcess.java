@@ -1,36 +1,37 @@
 package io.galata.simulator;
 
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.driver.HeightDriver;
+import io.galata.protocol.driver.RoundDriver;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.instance.Backlog;
-import io.galata.protocol.instance.Input;
 import io.galata.protocol.message.Message;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One life of a node, from start to crash. It plays the height supervisor's part and the chain's: Algorithm 1. */
+/** One life of a node, from start to crash. It wires the drivers together, and carries out the {@link HeightDriver}'s actions. */
 final class NodeProcess {
-    /** How long the round actor waits before it tries a failed database again. */
-    static final long RETRY = 500;
+    final SyncRunner sync;
 
-    final Downloader downloader;
+    /** When the one thread that builds and checks blocks will have ended its jobs. */
+    long blockThreadFreeAt;
 
     private final World world;
     private final Node node;
-    private final Backlog laterHeights = new Backlog();
+    private final HeightDriver heights;
 
     private @Nullable InstanceRunner runner;
-    private boolean caughtUp;
     private boolean alive = true;
 
     NodeProcess(World world, Node node) {
         this.world = world;
         this.node = node;
-        this.downloader = new Downloader(world, node, this);
+        this.heights = new HeightDriver(node.address());
+        this.sync = new SyncRunner(world, node, this);
     }
 
     void start() {
-        downloader.poll();
+        heights.uponFinalisedBlock(node.disk.tip()).forEach(this::perform);
+        sync.tick();
+        new Statuses(world, node, this).poll();
     }
 
     void kill() {
@@ -53,71 +54,67 @@ final class NodeProcess {
     }
 
     boolean isCaughtUp() {
-        return caughtUp;
+        return sync.isCaughtUp();
     }
 
     void caughtUp() {
         world.trace.note(node, () -> "has caught up");
-        caughtUp = true;
-        startInstance();
+        world.inspector.caughtUp(node);
+        heights.uponCaughtUp().forEach(this::perform);
+        world.onProgress.run();
     }
 
     void receive(Message message) {
-        ChainTip tip = node.disk.tip();
-        if (message.height() <= tip.number() || !tip.tally().mayBeValidatorSoon(message.sender())) {
-            return;
-        }
-        if (runner != null && message.height() == tip.number() + 1) {
-            runner.deliver(message);
-        } else {
-            laterHeights.hold(message);
-        }
+        heights.uponMessage(message).forEach(this::perform);
     }
 
-    /** Journals a block that has been checked, unless the journal already has that height. */
-    void append(IbftBlock block, String how) {
-        if (block.number() != node.disk.head() + 1) {
-            return;
-        }
+    /** The block has been checked, and is the head's child. */
+    void journal(IbftBlock block, String how) {
         world.trace.note(node, () -> how + " " + Trace.describe(block) + ", sealed in r" + block.round());
         world.referee.appended(node, block);
+        world.inspector.appended(node, block);
         node.disk.append(block);
-        node.hasTransaction &= !world.blocks.hasTransactions(block);
-        long claim = node.conduct.claimedHead(node);
-        for (Node peer : world.nodes) {
-            world.network.carry(node, peer, null, process -> process.downloader.claimed(node, claim));
-        }
-        downloader.advanced();
-        startInstance();
+        node.hasTransaction &= !block.transactions().equals(Bodies.PAYMENT);
     }
 
-    /** After a failure of the log, the instance is thrown away and started again from what the log holds. */
-    void instanceFailed() {
+    /** Tells the peers and the drivers of a new head. */
+    void announce() {
+        if (node.disk.head() >= node.stopsAt) {
+            node.crash();
+            return;
+        }
+        long claim = node.conduct.claimedHead(node);
+        for (Node peer : world.nodes) {
+            world.network.carry(node, peer, null, process -> process.sync.claimed(node, claim));
+        }
+        heights.uponFinalisedBlock(node.disk.tip()).forEach(this::perform);
+        sync.advanced();
+        world.onProgress.run();
+    }
+
+    /** The round actor's supervision: the driver is thrown away, and another starts from what the log holds. */
+    void logFailed(ChainTip parent) {
         world.trace.note(node, () -> "loses its signing log, and stops signing");
         stopInstance();
-        long head = node.disk.head();
-        after(RETRY, () -> {
-            if (node.disk.head() == head) {
-                startInstance();
+        after(RoundDriver.RETRY.toMillis(), () -> {
+            if (node.disk.head() == parent.number()) {
+                runner = new InstanceRunner(world, node, this, parent);
             }
         });
     }
 
-    private void startInstance() {
-        stopInstance();
-        ChainTip tip = node.disk.tip();
-        if (caughtUp && node.disk.away) {
-            instanceFailed();
-        } else if (caughtUp) {
-            List<Message> early = laterHeights.release(tip.number() + 1);
-            if (tip.tally().validators().contains(node.address())) {
-                runner = new InstanceRunner(world, node, this);
-                runner.feed(Input.Started.after(tip, node.wallClock()));
-                runner.lookForWork();
-                early.forEach(this::receive);
+    private void perform(HeightDriver.Action action) {
+        if (action instanceof HeightDriver.Deliver deliver) {
+            if (runner != null) {
+                runner.deliver(deliver.message());
             }
+        } else if (action instanceof HeightDriver.Start start) {
+            runner = new InstanceRunner(world, node, this, start.parent());
+        } else if (action instanceof HeightDriver.Stop) {
+            stopInstance();
+        } else {
+            throw new IllegalArgumentException("unknown action " + action);
         }
-        world.onProgress.run();
     }
 
     private void stopInstance() {

@@ -2,14 +2,21 @@ package io.galata.simulator;
 
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.validators.ValidatorSet;
+import io.galata.simulator.Saboteur.Ploy;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Draws a run's cast and plot from its dice: who votes for what, who is Byzantine, who stays dead, and when GST is. */
 final class Script {
     private static final int USUAL_LATEST_GST = 16_000;
     private static final int LATEST_GST = 60_000;
+    private static final int RESTORE_PERCENT = 8;
+    private static final int CALM_SABOTAGE_PERCENT = 10;
+    private static final int SABOTAGE_PERCENT = 8;
+    private static final int CALM_BLOCKS = 5;
 
     private final World world;
     private final Dice dice;
@@ -25,6 +32,38 @@ final class Script {
     Liveness stage() {
         List<Node> validators =
                 IntStream.range(0, size).mapToObj(world::addNode).toList();
+        if (world.setup.isTimely() && dice.chance(RESTORE_PERCENT)) {
+            return new Restore(world).stage(validators);
+        }
+        int faults = Keys.validators(size).faultsTolerated();
+        if (world.setup.isTimely() && faults > 0 && dice.chance(CALM_SABOTAGE_PERCENT)) {
+            return stageCalmSabotage(validators, mostly(faults));
+        }
+        return stageMishaps(validators);
+    }
+
+    /** GST is now: the network is calm, and every node has work. */
+    static void reachGst(World world, Liveness liveness) {
+        world.trace.note("world", () -> "GST");
+        world.busy = true;
+        world.nodes.forEach(Node::receiveTransaction);
+        liveness.begin();
+    }
+
+    /** With nothing else wrong, the run is held to tighter bounds. One saboteur has an early turn. */
+    private Liveness stageCalmSabotage(List<Node> validators, int count) {
+        Set<Node> traitors = new LinkedHashSet<>(List.of(validators.get(dice.between(0, 2))));
+        traitors.addAll(dice.some(count - 1, validators));
+        new Saboteur(world, List.copyOf(traitors), dice.oneOf(List.of(Ploy.values()))).takeOver();
+        world.inspector.expectsPromptBlocks = true;
+        world.nodes.forEach(Node::start);
+        Liveness liveness =
+                new Liveness(world, validators.stream().filter(Node::isHonest).toList(), CALM_BLOCKS);
+        world.clock.at(0, () -> reachGst(world, liveness));
+        return liveness;
+    }
+
+    private Liveness stageMishaps(List<Node> validators) {
         List<Vote> votes = drawVotes(validators);
 
         // The paper's assumptions must hold in every set that the votes can lead to.
@@ -35,7 +74,11 @@ final class Script {
         List<Node> dead = faulty.subList(traitors, faulty.size());
         List<Node> correct =
                 world.nodes.stream().filter(node -> !faulty.contains(node)).toList();
-        if (traitors > 0) {
+        if (traitors > 0 && dice.chance(SABOTAGE_PERCENT)) {
+            Ploy ploy = dice.oneOf(List.of(
+                    Ploy.FLIP_A_BIT, Ploy.PROPOSE_COSTLY_BLOCKS, Ploy.DRAG_THE_GAS_LIMIT, Ploy.STARVE, Ploy.BORROW));
+            new Saboteur(world, faulty.subList(0, traitors), ploy).takeOver();
+        } else if (traitors > 0) {
             new Adversary(world, faulty.subList(0, traitors)).takeOver();
         }
         world.nodes.forEach(node -> node.wishes = votes);
@@ -50,12 +93,9 @@ final class Script {
         world.nodes.forEach(node -> world.clock.at(dice.between(0, 200), node::start));
         dead.forEach(node -> world.clock.at(dice.between(0, gst), node::crash));
         world.clock.at(gst, () -> {
-            world.trace.note("world", () -> "GST");
             world.nodes.stream().filter(node -> !dead.contains(node)).forEach(Node::start);
             dead.forEach(Node::crash);
-            world.busy = true;
-            world.nodes.forEach(Node::receiveTransaction);
-            liveness.begin();
+            reachGst(world, liveness);
         });
         return liveness;
     }

@@ -35,6 +35,10 @@ record Variant(String keys, List<String> transitions) {
         return new Variant(keys, transitions);
     }
 
+    boolean mayBeOnDemand() {
+        return toString().contains("blockperiodmilliseconds");
+    }
+
     Variant with(String more) {
         return new Variant(keys + ", " + more, transitions);
     }

@@ -13,16 +13,23 @@ import java.util.Optional;
 final class World {
     final Setup setup;
     final Dice dice;
-    final ChainTip genesis;
+
     final Clock clock = new Clock();
     final List<Node> nodes = new ArrayList<>();
     final Blocks blocks = new Blocks();
     final Referee referee = new Referee(clock, blocks);
+    final Inspector inspector = new Inspector(this);
     final Trace trace;
     final Network network;
 
     /** Every node comes to the same verdict on a message's BLS signatures. */
     final Map<Message, Optional<String>> blsVerdicts = new HashMap<>();
+
+    /** As the nodes' genesis file now stands. */
+    ChainTip genesis;
+
+    /** Stands for the bound on an answer's bytes. */
+    int blocksPerAnswer = Conduct.BLOCKS_PER_ANSWER;
 
     /** Whether transactions wait at every node, however many blocks are made. */
     boolean busy;

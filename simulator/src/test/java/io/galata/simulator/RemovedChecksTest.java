@@ -27,7 +27,7 @@ class RemovedChecksTest {
     private static final List<String> REPORT = new ArrayList<>();
 
     @ParameterizedTest
-    @MethodSource("io.galata.simulator.Removals#all")
+    @MethodSource({"io.galata.simulator.Removals#all", "io.galata.simulator.RemovalsAroundTheProtocol#all"})
     void itIsFoundOrRedundant(Removal removal, @TempDir Path folder) throws Exception {
         boolean redundant = removal.redundancy() != null;
 

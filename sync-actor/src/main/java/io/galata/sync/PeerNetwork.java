@@ -5,7 +5,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.sync.CatchUp;
+import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
@@ -26,7 +26,6 @@ import io.galata.sync.wire.Payloads;
 import java.net.URI;
 import java.security.cert.Certificate;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -103,7 +102,6 @@ public final class PeerNetwork implements AutoCloseable {
     private final Identity identity;
     private final Threads threads;
     private final Warnings warnings = new Warnings(PeerNetwork.class);
-    private final Instant startedAt;
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
     private final Optional<RenewablePubSub> pubSub;
@@ -121,15 +119,16 @@ public final class PeerNetwork implements AutoCloseable {
         this.system = parent.getSystem();
         this.identity = identity;
         this.threads = threads;
-        this.startedAt = clock.instant();
         LongSupplier millis = () -> System.nanoTime() / 1_000_000;
         Optional<ClusterGate> gate =
                 identity.allowsAnyone() ? Optional.empty() : Optional.of(new ClusterGate(identity::allows));
         BiConsumer<Address, Certificate> onCertificate =
                 (node, certificate) -> gate.ifPresent(listed -> listed.met(node, certificate));
         PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
-        ActorRef<Sync.Command> syncActor = parent.spawn(
-                resilient(Sync.create(new Downloads(client, host), settings.patienceWhenEmpty(), millis)), "sync");
+        SyncDriver<URI> driver = new SyncDriver<>(
+                identity.self(), tip, settings.patienceWhenEmpty(), clock.instant(), millis.getAsLong());
+        ActorRef<Sync.Command> syncActor =
+                parent.spawn(resilient(Sync.create(new Downloads(client, host), driver, millis)), "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
         this.pubSub = clusterPort(settings, gate.isPresent()).stream()
                 .mapToObj(port -> new RenewablePubSub(
@@ -174,10 +173,7 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     public void advanced(ChainTip tip) {
-        sync.tell(new Sync.NewTip(
-                tip.number(),
-                tip.tally().validators().contains(identity.self()),
-                CatchUp.isPastAllItSigned(tip.header(), startedAt)));
+        sync.tell(new Sync.NewTip(tip));
         gossip.tell(new Gossip.NewTip(tip.number(), tip.tally().validators()));
     }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param host the name by which other nodes reach this one
  * @param clusterPort empty to do without pub-sub
  * @param discover whether to dial nodes that call, or that peers tell of, besides the configured ones
- * @param patienceWhenEmpty see {@link io.galata.protocol.sync.CatchUp}
+ * @param patienceWhenEmpty how long a node without blocks waits for its configured peers before it may sign
  */
 public record PeerSettings(
         String bindHost,

@@ -1,10 +1,11 @@
 package io.galata.validator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.galata.protocol.chain.ChainTip;
-import io.galata.protocol.instance.Backlog;
+import io.galata.protocol.driver.HeightDriver;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.message.Message;
-import java.util.List;
 import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -14,7 +15,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.jspecify.annotations.Nullable;
 
-/** Algorithm 1: runs one instance for each height at which this node is a validator, and holds early messages. */
+/** Spawns and stops a round actor for each height, as its {@link HeightDriver} directs. */
 public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Command> {
     public sealed interface Command {}
 
@@ -33,11 +34,9 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
     public record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
 
     private final Validator validator;
-    private final Backlog laterHeights = new Backlog();
+    private final HeightDriver driver;
 
-    private @Nullable ChainTip tip;
     private @Nullable ActorRef<RoundActor.Command> instance;
-    private boolean caughtUp;
 
     public static Behavior<Command> create(Validator validator) {
         return Behaviors.setup(context -> new HeightSupervisor(context, validator));
@@ -46,6 +45,7 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
     private HeightSupervisor(ActorContext<Command> context, Validator validator) {
         super(context);
         this.validator = validator;
+        this.driver = new HeightDriver(validator.signer().address());
     }
 
     @Override
@@ -55,14 +55,13 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
 
     private Behavior<Command> on(Command command) {
         if (command instanceof Received received) {
-            uponMessage(received.message());
+            driver.uponMessage(received.message()).forEach(this::perform);
         } else if (command instanceof NewTip newTip) {
-            uponFinalisedBlock(newTip.tip());
+            driver.uponFinalisedBlock(newTip.tip()).forEach(this::perform);
         } else if (command instanceof WorkArrived && instance != null) {
             instance.tell(new RoundActor.LookForWork());
-        } else if (command instanceof CaughtUp && !caughtUp) {
-            caughtUp = true;
-            startInstance();
+        } else if (command instanceof CaughtUp) {
+            driver.uponCaughtUp().forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
             if (instance == null) {
                 inspect.replyTo().tell(Optional.empty());
@@ -73,39 +72,19 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
         return this;
     }
 
-    /** The height never goes back, even if the journal does: what was signed there has been pruned from the log. */
-    private void uponFinalisedBlock(ChainTip newTip) {
-        if (tip != null && newTip.number() <= tip.number()) {
-            return;
-        }
-        if (instance != null) {
-            getContext().stop(instance);
+    private void perform(HeightDriver.Action action) {
+        if (action instanceof HeightDriver.Start start) {
+            instance = getContext()
+                    .spawn(
+                            RoundActor.create(validator, start.parent()),
+                            "height-" + (start.parent().number() + 1));
+        } else if (action instanceof HeightDriver.Deliver deliver) {
+            requireNonNull(instance).tell(new RoundActor.Deliver(deliver.message()));
+        } else if (action instanceof HeightDriver.Stop) {
+            getContext().stop(requireNonNull(instance));
             instance = null;
-        }
-        tip = newTip;
-        startInstance();
-    }
-
-    private void startInstance() {
-        if (tip == null || !caughtUp) {
-            return;
-        }
-        long height = tip.number() + 1;
-        List<Message> early = laterHeights.release(height);
-        if (tip.tally().validators().contains(validator.signer().address())) {
-            instance = getContext().spawn(RoundActor.create(validator, tip), "height-" + height);
-            early.forEach(this::uponMessage);
-        }
-    }
-
-    private void uponMessage(Message message) {
-        if (tip == null || message.height() <= tip.number() || !tip.tally().mayBeValidatorSoon(message.sender())) {
-            return;
-        }
-        if (instance != null && message.height() == tip.number() + 1) {
-            instance.tell(new RoundActor.Deliver(message));
         } else {
-            laterHeights.hold(message);
+            throw new IllegalArgumentException("unknown action " + action);
         }
     }
 }

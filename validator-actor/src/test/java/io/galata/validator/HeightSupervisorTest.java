@@ -8,6 +8,8 @@ import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.chain.HeaderRules;
+import io.galata.protocol.driver.RoundDriver;
+import io.galata.protocol.driver.SignedBefore;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.instance.Effect;
@@ -64,7 +66,10 @@ class HeightSupervisorTest {
     private final TestProbe<Append> appends = kit.createTestProbe();
     private final TestProbe<Effect.Equivocation> evidence = kit.createTestProbe();
     private final TestProbe<CompletableFuture<Work>> looks = kit.createTestProbe();
+    private final TestProbe<CompletableFuture<?>> checks = kit.createTestProbe();
+    private volatile boolean checksEnd = true;
     private final List<LogEntry> log = new CopyOnWriteArrayList<>();
+    private volatile boolean evidenceFails;
     private final AtomicInteger loads = new AtomicInteger();
     private ActorRef<HeightSupervisor.Command> supervisor = spawn(validators.key(3));
 
@@ -123,7 +128,7 @@ class HeightSupervisorTest {
                 .tip();
         start(onDemand.after(
                 Validators.emptyBlock(onDemand, validators.address(0), 0).header()));
-        pass(RoundActor.PROPOSERS_LEAD.minusMillis(1));
+        pass(RoundDriver.PROPOSERS_LEAD.minusMillis(1));
         supervisor.tell(new HeightSupervisor.WorkArrived());
         progress();
         looks.expectNoMessage(Duration.ZERO);
@@ -184,7 +189,7 @@ class HeightSupervisorTest {
         // Once for the actor to watch the future, and once for it to hear of the failure.
         progress();
         progress();
-        pass(RoundActor.RETRY);
+        pass(RoundDriver.RETRY);
 
         assertThat(appends.receiveMessage().block().hash()).isEqualTo(first.hash());
     }
@@ -200,13 +205,54 @@ class HeightSupervisorTest {
         sent.expectNoMessage(Duration.ZERO);
 
         await().until(() -> {
-            time.timePasses(RoundActor.RETRY);
+            time.timePasses(RoundDriver.RETRY);
             return loads.get() == 2;
         });
         sent.expectMessage(Prepare.by(validators.key(3), first));
         receive(proposal(0, Validators.emptyBlock(genesis, validators.address(0), 0, 99, null)));
         progress();
         writes.expectNoMessage(Duration.ZERO);
+    }
+
+    @Test
+    void aCheckIsCancelledWhenItsRoundEndsAndWhenItsHeightDoes() {
+        checksEnd = false;
+        start(genesis);
+        pass(PERIOD);
+        receive(proposal(0, first));
+        CompletableFuture<?> check = checks.receiveMessage();
+        assertThat(check).isNotDone();
+        pass(TIMEOUT);
+        assertThat(check).isCancelled();
+
+        start(afterFirst);
+        receive(proposal(1, second));
+        CompletableFuture<?> next = checks.receiveMessage();
+        start(afterFirst.after(second.header()));
+        await().until(next::isCancelled);
+    }
+
+    /** The old write's acknowledgement must not release what waits for the new instance's write. */
+    @Test
+    void answersToAnInstanceThatFailedMeanNothingToTheNext() {
+        start(genesis);
+        receive(proposal(0, first));
+        Write old = writes.receiveMessage();
+        evidenceFails = true;
+        receive(Prepare.by(validators.key(1), rival(99)), Prepare.by(validators.key(1), rival(98)));
+        await().until(() -> {
+            time.timePasses(RoundDriver.RETRY);
+            return loads.get() == 2;
+        });
+        progress();
+        receive(proposal(0, first));
+        Write current = writes.receiveMessage();
+
+        old.done().complete(true);
+        assertSilent();
+
+        complete(current);
+        sent.expectMessage(Prepare.by(validators.key(3), first));
     }
 
     @Test
@@ -293,6 +339,17 @@ class HeightSupervisorTest {
         return tip;
     }
 
+    private IbftBlock rival(long timestamp) {
+        return Validators.emptyBlock(genesis, validators.address(0), 0, timestamp, null);
+    }
+
+    private void keep(Effect.Equivocation proof) {
+        if (evidenceFails) {
+            throw new IllegalStateException("no room for evidence");
+        }
+        evidence.ref().tell(proof);
+    }
+
     private Proposal proposal(int proposer, IbftBlock block) {
         return Proposal.by(validators.key(proposer), block, null);
     }
@@ -341,7 +398,7 @@ class HeightSupervisorTest {
                 new ProbedLog(),
                 new ProbedLedger(key.address()),
                 (message, again) -> sent.ref().tell(message),
-                evidence.ref()::tell,
+                this::keep,
                 new Unobserved(),
                 Runnable::run,
                 InstantSource.fixed(Instant.EPOCH))));
@@ -360,11 +417,12 @@ class HeightSupervisorTest {
 
     private final class ProbedLog implements SigningLog {
         @Override
-        public CompletionStage<List<LogEntry>> load(Committee committee) {
+        public CompletionStage<SignedBefore> load(Committee committee) {
             loads.incrementAndGet();
-            return CompletableFuture.completedFuture(log.stream()
+            List<LogEntry> entries = log.stream()
                     .filter(entry -> entry.message().height() == committee.height())
-                    .toList());
+                    .toList();
+            return CompletableFuture.completedFuture(new SignedBefore(entries, List.of(), 0));
         }
 
         @Override
@@ -396,7 +454,9 @@ class HeightSupervisorTest {
 
         @Override
         public CompletableFuture<Optional<String>> check(ChainTip parent, IbftBlock block, boolean repeated) {
-            return CompletableFuture.completedFuture(Optional.empty());
+            CompletableFuture<Optional<String>> check = new CompletableFuture<>();
+            checks.ref().tell(check);
+            return checksEnd ? CompletableFuture.completedFuture(Optional.empty()) : check;
         }
 
         @Override

@@ -10,6 +10,7 @@ import io.galata.gateway.management.Evidence;
 import io.galata.node.setup.Ports;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.driver.SignedBefore;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.LogEntry;
@@ -88,7 +89,16 @@ class SigningLogTest {
         assertThat(load(log, next)).isEmpty();
 
         store(log, next, prepare(next, 2));
-        assertThat(load(log, GENESIS)).isEmpty();
+        assertThat(read(log, GENESIS)).isEqualTo(new SignedBefore(List.of(), List.of(), 2));
+    }
+
+    @Test
+    void whatWasSignedBeforeAnEditToTheProfileComesBackApart() {
+        ChainTip edited =
+                VALIDATORS.genesis("\"ibft2\": {\"profile\": \"compact\"}").tip();
+        store(log, GENESIS, prepare);
+
+        assertThat(read(log, edited)).isEqualTo(new SignedBefore(List.of(), List.of(prepare.message()), 1));
     }
 
     @Test
@@ -182,6 +192,10 @@ class SigningLogTest {
     }
 
     private static List<LogEntry> load(SigningLog from, ChainTip parent) {
+        return read(from, parent).entries();
+    }
+
+    private static SignedBefore read(SigningLog from, ChainTip parent) {
         return from.load(parent.committee()).toCompletableFuture().join();
     }
 

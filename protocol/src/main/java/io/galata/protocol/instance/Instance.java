@@ -456,6 +456,10 @@ public final class Instance {
                 .orElseThrow();
     }
 
+    public int round() {
+        return round.number;
+    }
+
     public Progress progress() {
         return new Progress(
                 committee.height(),

@@ -3,34 +3,61 @@ package io.galata.protocol.sync;
 import io.galata.protocol.header.IbftHeader;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 
 /**
- * When a validator that has just started may sign. Its database may be an old backup, or empty, and so have forgotten
- * what it signed at heights that the chain has long passed; enough such validators could finalise those heights again.
- * So it first listens to its peers and takes their blocks. Claims that bring no blocks stop counting, and once open the
- * gate stays open.
- *
- * @param patience how long to wait for configured peers that have not answered, in milliseconds
- * @param chances how many failed requests a peer's claim survives
+ * The gate before which a validator that has just started signs nothing. Its database may be an old backup, or empty,
+ * and so have forgotten what it signed at heights that the chain has long passed; enough such validators could finalise
+ * those heights again. So it first listens to its peers and takes their blocks. Claims that bring no blocks stop
+ * counting, and once open the gate stays open. Times are in milliseconds.
  */
-public record CatchUp(long patience, int chances) {
+final class CatchUp {
     private static final long PATIENCE_WITH_A_CHAIN = 2_000;
     private static final long CLOCK_MARGIN_SECONDS = 60;
 
+    /** Strangers can make claims under ever new keys, so theirs count only this long after the last block. */
+    private static final long STALL = 30_000;
+
+    private final Instant startedAt;
+
+    /** Until when configured peers that have not answered are waited for. */
+    private final long patientUntil;
+
+    /** How many failed requests end a peer's claim. */
+    private final int chances;
+
+    private long progressAt;
+
     /** An empty database is the likeliest to have forgotten, and a new network the least hurt by waiting. */
-    public static CatchUp startingAt(long head, Duration patienceWhenEmpty) {
-        return head == 0 ? new CatchUp(patienceWhenEmpty.toMillis(), 3) : new CatchUp(PATIENCE_WITH_A_CHAIN, 1);
+    CatchUp(long head, Duration patienceWhenEmpty, Instant startedAt, long now) {
+        this.startedAt = startedAt;
+        this.patientUntil = now + (head == 0 ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN);
+        this.chances = head == 0 ? 3 : 1;
+        this.progressAt = now;
+    }
+
+    /** A block has come, or has been held up by this node's own fault. */
+    void progressed(long now) {
+        progressAt = now;
+    }
+
+    boolean mayOpen(IbftHeader head, Collection<? extends Source<?>> sources, boolean allAnswered, long now) {
+        boolean hasListened = allAnswered || now >= patientUntil;
+        return isPastAllItSigned(head)
+                || (hasListened
+                        && sources.stream()
+                                .noneMatch(source -> source.claimed > head.number() && isBelieved(source, now)));
+    }
+
+    private boolean isBelieved(Source<?> source, long now) {
+        return source.failures < chances && (source.isValidator || now - progressAt < STALL);
     }
 
     /**
      * A block finalised well after this node started is above all that it can have signed before, whatever peers claim. The
      * margin is for clocks that disagree.
      */
-    public static boolean isPastAllItSigned(IbftHeader head, Instant startedAt) {
+    private boolean isPastAllItSigned(IbftHeader head) {
         return head.number() > 0 && head.fields().timestamp() > startedAt.getEpochSecond() + CLOCK_MARGIN_SECONDS;
-    }
-
-    public boolean isDone(SyncPlanner planner, long head, boolean allPeersAnswered, long sinceStart) {
-        return (allPeersAnswered || sinceStart >= patience) && planner.target(chances) <= head;
     }
 }

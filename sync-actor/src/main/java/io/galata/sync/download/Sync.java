@@ -1,21 +1,20 @@
 package io.galata.sync.download;
 
-import static java.util.Objects.requireNonNull;
-
 import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.sync.CatchUp;
-import io.galata.protocol.sync.SyncPlanner;
+import io.galata.protocol.sync.SyncAction;
+import io.galata.protocol.sync.SyncAction.Fetch;
+import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.peer.Peer;
 import java.net.URI;
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
@@ -23,14 +22,12 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
-import org.jspecify.annotations.Nullable;
 
-/** Fetches the blocks that this node lacks, as {@link SyncPlanner} directs. Consensus goes on meanwhile. */
+/** Fetches the blocks that this node lacks, as its {@link SyncDriver} directs. Consensus goes on meanwhile. */
 public final class Sync extends AbstractBehavior<Sync.Command> {
     public sealed interface Command {}
 
-    /** @param isFresh see {@link CatchUp#isPastAllItSigned} */
-    public record NewTip(long head, boolean isValidator, boolean isFresh) implements Command {}
+    public record NewTip(ChainTip tip) implements Command {}
 
     /** @param allAnswered whether every configured peer has answered since this node started */
     public record Peers(List<Peer> peers, boolean allAnswered) implements Command {}
@@ -49,61 +46,45 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
         /** Checks and appends. The answer says why a block was refused, if one was; a failure is this node's own. */
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
 
-        /** Called once, when {@link CatchUp} is done. */
+        /** Called once, when the catch-up gate opens. */
         void caughtUp();
     }
 
-    private record Fetched(Address peer, long first, List<IbftBlock> blocks) implements Command {}
+    private record Fetched(Fetch<URI> request, List<IbftBlock> blocks) implements Command {}
 
-    /** @param peersFault why the peer is to blame, if it is */
-    private record Finished(Address peer, Optional<String> peersFault) implements Command {}
+    private record FetchFailed(Fetch<URI> request, Throwable cause) implements Command {}
+
+    private record Appended(Optional<String> refusal) implements Command {}
+
+    private record AppendFailed() implements Command {}
 
     private record Tick() implements Command {}
 
-    private record Request(Address peer, long first, CompletionStage<List<IbftBlock>> answer) {}
-
-    static final Duration TICK = Duration.ofMillis(100);
-
-    /** A validator that is one block behind is most likely about to finalise it. */
-    static final Duration VALIDATORS_GRACE = Duration.ofMillis(300);
-
     private final TimerScheduler<Command> timers;
     private final Surroundings surroundings;
-    private final Duration patienceWhenEmpty;
+    private final SyncDriver<URI> driver;
     private final LongSupplier millis;
-    private final SyncPlanner planner = new SyncPlanner();
-    private final Map<Address, URI> urls = new HashMap<>();
+    private final long firstHead;
 
-    /** Null until the chain has been recovered. */
-    private @Nullable CatchUp catchUp;
-
-    /** The next batch, asked for while the last is executed. It is used if the planner then wants just that. */
-    private @Nullable Request ahead;
-
-    private NewTip tip = new NewTip(0, false, false);
-    private long firstHead;
-    private long startedAt;
-    private long levelAt;
-    private boolean allAnswered;
-    private boolean caughtUp;
-
-    /** @param millis a steady clock */
-    public static Behavior<Command> create(Surroundings surroundings, Duration patienceWhenEmpty, LongSupplier millis) {
-        return Behaviors.setup(context ->
-                Behaviors.withTimers(timers -> new Sync(context, timers, surroundings, patienceWhenEmpty, millis)));
+    /** @param millis the steady clock with which the driver was made */
+    public static Behavior<Command> create(Surroundings surroundings, SyncDriver<URI> driver, LongSupplier millis) {
+        return Behaviors.setup(
+                context -> Behaviors.withTimers(timers -> new Sync(context, timers, surroundings, driver, millis)));
     }
 
     private Sync(
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
             Surroundings surroundings,
-            Duration patienceWhenEmpty,
+            SyncDriver<URI> driver,
             LongSupplier millis) {
         super(context);
         this.timers = timers;
         this.surroundings = surroundings;
-        this.patienceWhenEmpty = patienceWhenEmpty;
+        this.driver = driver;
         this.millis = millis;
+        this.firstHead = driver.head();
+        driver.tick(millis.getAsLong()).forEach(this::perform);
     }
 
     @Override
@@ -112,119 +93,64 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
     }
 
     private Behavior<Command> on(Command command) {
-        long now = millis.getAsLong();
-        if (isLevel()) {
-            levelAt = now;
-        }
-        if (command instanceof NewTip newTip) {
-            onNewTip(newTip, now);
-        } else if (command instanceof Peers peers) {
-            onPeers(peers);
-        } else if (command instanceof Claim claim && urls.containsKey(claim.peer())) {
-            planner.claimed(claim.peer(), claim.head());
-        } else if (command instanceof Fetched fetched) {
-            onFetched(fetched, now);
-        } else if (command instanceof Finished finished) {
-            onFinished(finished, now);
-        } else if (command instanceof Inspect inspect) {
-            inspect.replyTo().tell(new State(firstHead, tip.head(), Math.max(tip.head(), planner.target(1)), caughtUp));
-        }
-        if (catchUp != null) {
-            if (!caughtUp && (tip.isFresh() || catchUp.isDone(planner, tip.head(), allAnswered, now - startedAt))) {
-                caughtUp = true;
-                surroundings.caughtUp();
-            }
-            fetchIfBehind(now);
-        }
-        if ((!caughtUp || !isLevel()) && !timers.isTimerActive(new Tick())) {
-            timers.startSingleTimer(new Tick(), TICK);
+        if (command instanceof Inspect inspect) {
+            inspect.replyTo().tell(new State(firstHead, driver.head(), driver.target(), driver.isCaughtUp()));
+        } else {
+            drive(command, millis.getAsLong()).forEach(this::perform);
         }
         return this;
     }
 
-    private boolean isLevel() {
-        return planner.target(Integer.MAX_VALUE) <= tip.head();
+    private List<SyncAction<URI>> drive(Command command, long now) {
+        if (command instanceof NewTip newTip) {
+            return driver.newTip(newTip.tip(), now);
+        } else if (command instanceof Peers peers) {
+            List<SyncDriver.Peer<URI>> reachable = peers.peers().stream()
+                    .map(peer -> new SyncDriver.Peer<>(peer.node(), peer.url(), peer.head()))
+                    .toList();
+            return driver.peers(reachable, peers.allAnswered(), now);
+        } else if (command instanceof Claim claim) {
+            return driver.claimed(claim.peer(), claim.head(), now);
+        } else if (command instanceof Fetched fetched) {
+            return driver.fetched(fetched.request(), fetched.blocks(), now);
+        } else if (command instanceof FetchFailed failed) {
+            Throwable cause = Objects.requireNonNullElse(failed.cause().getCause(), failed.cause());
+            return driver.fetchFailed(failed.request(), cause.toString(), now);
+        } else if (command instanceof Appended appended) {
+            return driver.appended(appended.refusal(), now);
+        } else if (command instanceof AppendFailed) {
+            return driver.appendFailed(now);
+        } else if (command instanceof Tick) {
+            return driver.tick(now);
+        }
+        throw new IllegalArgumentException("unknown command " + command);
     }
 
-    private void onNewTip(NewTip newTip, long now) {
-        tip = newTip;
-        levelAt = now;
-        if (ahead != null && ahead.first() <= tip.head()) {
-            ahead = null;
-        }
-        if (catchUp == null) {
-            catchUp = CatchUp.startingAt(newTip.head(), patienceWhenEmpty);
-            firstHead = newTip.head();
-            startedAt = now;
-        }
-    }
-
-    private void onPeers(Peers peers) {
-        allAnswered = peers.allAnswered();
-        // Before this node signs, a peer that falls silent keeps its claim until requests to it have failed.
-        if (caughtUp || urls.size() > SyncPlanner.MAX_PEERS) {
-            urls.clear();
-        }
-        for (Peer peer : peers.peers()) {
-            urls.put(peer.node(), peer.url());
-            planner.claimed(peer.node(), peer.head());
-        }
-        planner.retain(urls.keySet());
-    }
-
-    private void fetchIfBehind(long now) {
-        boolean aboutToFinalise = caughtUp && tip.isValidator() && planner.target(1) <= tip.head() + 1;
-        if (aboutToFinalise && now - levelAt < VALIDATORS_GRACE.toMillis()) {
-            return;
-        }
-        long first = tip.head() + 1;
-        planner.next(tip.head(), now)
-                .ifPresent(peer -> getContext()
-                        .pipeToSelf(
-                                request(peer, first).answer(),
-                                (blocks, failure) -> failure == null
-                                        ? new Fetched(peer, first, blocks)
-                                        : new Finished(
-                                                peer,
-                                                Optional.of(Objects.requireNonNullElse(failure.getCause(), failure)
-                                                        .toString()))));
-    }
-
-    private Request request(Address peer, long first) {
-        Request made = ahead;
-        ahead = null;
-        return made != null && made.peer().equals(peer) && made.first() == first
-                ? made
-                : new Request(peer, first, surroundings.fetch(requireNonNull(urls.get(peer)), first));
-    }
-
-    private void onFetched(Fetched fetched, long now) {
-        if (fetched.blocks().isEmpty() || fetched.blocks().get(0).number() != fetched.first()) {
+    private void perform(SyncAction<URI> action) {
+        if (action instanceof Fetch<URI> fetch) {
             getContext()
-                    .getSelf()
-                    .tell(new Finished(fetched.peer(), Optional.of("it did not send block " + fetched.first())));
-            return;
-        }
-        getContext()
-                .pipeToSelf(
-                        surroundings.append(fetched.blocks()),
-                        (refusal, ownFailure) ->
-                                new Finished(fetched.peer(), ownFailure == null ? refusal : Optional.empty()));
-        long last = fetched.first() + fetched.blocks().size() - 1;
-        planner.whoseTurn(last, now).ifPresent(peer -> ahead = request(peer, last + 1));
-    }
-
-    private void onFinished(Finished finished, long now) {
-        if (finished.peersFault().isEmpty()) {
-            planner.succeeded();
+                    .pipeToSelf(
+                            attempt(() -> surroundings.fetch(fetch.route(), fetch.first())),
+                            (blocks, failure) ->
+                                    failure == null ? new Fetched(fetch, blocks) : new FetchFailed(fetch, failure));
+        } else if (action instanceof SyncAction.Append<URI> append) {
+            getContext()
+                    .pipeToSelf(
+                            attempt(() -> surroundings.append(append.blocks())),
+                            (refusal, failure) -> failure == null ? new Appended(refusal) : new AppendFailed());
+        } else if (action instanceof SyncAction.CaughtUp<URI>) {
+            surroundings.caughtUp();
+        } else if (action instanceof SyncAction.SetTimer<URI>) {
+            timers.startSingleTimer(new Tick(), SyncDriver.TICK);
+        } else if (action instanceof SyncAction.Warn<URI> warn) {
+            getContext().getLog().warn("Could not sync from {}: {}", warn.peer(), warn.problem());
         } else {
-            getContext()
-                    .getLog()
-                    .warn(
-                            "Could not sync from {}: {}",
-                            finished.peer(),
-                            finished.peersFault().get());
-            planner.failed(now);
+            throw new IllegalArgumentException("unknown action " + action);
         }
+    }
+
+    /** The driver waits for an answer to each call, so one that throws must still get one. */
+    private static <T> CompletionStage<T> attempt(Supplier<CompletionStage<T>> call) {
+        return CompletableFuture.completedFuture(call).thenCompose(Supplier::get);
     }
 }

@@ -7,16 +7,17 @@ import static org.awaitility.Awaitility.await;
 
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
-import io.galata.protocol.BesuChain;
+import io.galata.protocol.Validators;
+import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.header.IbftHeader;
-import io.galata.protocol.sync.CatchUp;
+import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.Nodes;
 import io.galata.sync.peer.Peer;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -36,13 +37,23 @@ class SyncTest {
     private record Fetch(URI peer, long first, CompletableFuture<List<IbftBlock>> answer) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final List<IbftBlock> BLOCKS = new BesuChain("prague").blocks();
+    private static final List<ChainTip> TIPS = new ArrayList<>(List.of(Nodes.KEYS.tip()));
+    private static final List<IbftBlock> BLOCKS = new ArrayList<>();
+
+    static {
+        BLOCKS.add(new IbftBlock(TIPS.get(0).header(), List.of(), false));
+        for (int parent = 0; parent < 20; parent++) {
+            BLOCKS.add(Validators.emptyBlock(TIPS.get(parent), Nodes.KEYS.address(0), 0));
+            TIPS.add(TIPS.get(parent).after(BLOCKS.get(parent + 1).header()));
+        }
+    }
 
     private final ActorTestKit kit = ActorTestKit.create(ManualTime.config());
     private final ManualTime time = ManualTime.get(kit.system());
     private final AtomicLong now = new AtomicLong();
     private final TestProbe<Fetch> fetches = kit.createTestProbe();
-    private final ActorRef<Sync.Command> sync = kit.spawn(Sync.create(new Node(), PATIENCE, now::get));
+    private ActorRef<Sync.Command> sync;
+    private Instant startedAt = Instant.ofEpochSecond(1_000);
     private volatile Optional<String> refusal = Optional.empty();
     private volatile CompletableFuture<Boolean> executed = CompletableFuture.completedFuture(true);
 
@@ -61,7 +72,7 @@ class SyncTest {
         sync.tell(new Sync.Peers(List.of(peer(1, 0), peer(2, 0), peer(3, 20)), true));
         expectFetch(3, 1).complete(BLOCKS.subList(1, 11));
         CompletableFuture<List<IbftBlock>> rest = expectFetch(3, 11);
-        pass(PATIENCE);
+        pass(SyncDriver.REQUEST_TIMEOUT.minusSeconds(1));
         assertThat(state()).isEqualTo(new Sync.State(0, 10, 20, false));
 
         rest.complete(BLOCKS.subList(11, 21));
@@ -97,14 +108,13 @@ class SyncTest {
 
     @Test
     void aLiarThatKeepsServingTheLiveChainCannotKeepAValidatorOutOfIt() {
-        IbftHeader head = BLOCKS.get(6).header();
-        Instant finalised = Instant.ofEpochSecond(head.fields().timestamp());
+        startedAt = Instant.ofEpochSecond(BLOCKS.get(7).header().fields().timestamp() - 61);
         start(5, true, peer(1, 1_000_000));
 
-        sync.tell(new Sync.NewTip(6, true, CatchUp.isPastAllItSigned(head, finalised.minusSeconds(30))));
+        sync.tell(new Sync.NewTip(TIPS.get(6)));
         assertThat(state().caughtUp()).isFalse();
 
-        sync.tell(new Sync.NewTip(6, true, CatchUp.isPastAllItSigned(head, finalised.minusSeconds(61))));
+        sync.tell(new Sync.NewTip(TIPS.get(7)));
         assertThat(state().caughtUp()).isTrue();
     }
 
@@ -151,10 +161,10 @@ class SyncTest {
     void aValidatorOneBlockBehindGivesItsOwnInstanceAMoment() {
         start(5, true, peer(1, 5));
         sync.tell(new Sync.Claim(Nodes.KEYS.address(1), 6));
-        pass(Sync.VALIDATORS_GRACE.minus(Sync.TICK));
+        pass(SyncDriver.VALIDATORS_GRACE.minus(SyncDriver.TICK));
         fetches.expectNoMessage(Duration.ZERO);
 
-        pass(Sync.TICK);
+        pass(SyncDriver.TICK);
         expectFetch(1, 6);
     }
 
@@ -168,8 +178,10 @@ class SyncTest {
                 .hasSize(blocks);
     }
 
-    private void start(long head, boolean allAnswered, Peer... peers) {
-        sync.tell(new Sync.NewTip(head, true, false));
+    private void start(int head, boolean allAnswered, Peer... peers) {
+        SyncDriver<URI> driver =
+                new SyncDriver<>(Nodes.KEYS.address(0), TIPS.get(head), PATIENCE, startedAt, now.get());
+        sync = kit.spawn(Sync.create(new Node(), driver, now::get));
         sync.tell(new Sync.Peers(List.of(peers), allAnswered));
         state();
     }
@@ -207,7 +219,8 @@ class SyncTest {
         public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
             return executed.thenApply(done -> {
                 if (refusal.isEmpty()) {
-                    sync.tell(new Sync.NewTip(blocks.get(blocks.size() - 1).number(), true, false));
+                    sync.tell(new Sync.NewTip(
+                            TIPS.get((int) blocks.get(blocks.size() - 1).number())));
                 }
                 return refusal;
             });

@@ -1,7 +1,10 @@
 package io.galata.validator.log;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
+import io.galata.protocol.driver.SignedBefore;
 import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.Committee;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -30,7 +33,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
 
     /** The column validator_set holds {@link Committee#id}. */
     private static final String SELECT =
-            "SELECT entry FROM signing_log WHERE height = ? AND validator_set = ? AND signer = ? ORDER BY round, message_type";
+            "SELECT validator_set, entry FROM signing_log WHERE height = ? AND signer = ? ORDER BY validator_set, round, message_type";
 
     /** An instance starts only when the journal has its parent, so earlier heights are never needed again. */
     private static final String INSERT = """
@@ -71,7 +74,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
     }
 
     @Override
-    public CompletionStage<List<LogEntry>> load(Committee committee) {
+    public CompletionStage<SignedBefore> load(Committee committee) {
         return submit(() -> {
             last = null;
             Connection open = connection;
@@ -79,20 +82,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
             if (highest == UNKNOWN) {
                 highest = readHighest(held);
             }
-            if (committee.height() > highest) {
-                return List.of();
-            }
-            try (PreparedStatement select = held.prepareStatement(SELECT)) {
-                bindInstance(select, 1, committee);
-                List<LogEntry> entries = new ArrayList<>();
-                try (ResultSet rows = select.executeQuery()) {
-                    while (rows.next()) {
-                        entries.add(LogEntry.decode(
-                                rows.getBytes(1), entries.isEmpty() ? null : entries.get(entries.size() - 1)));
-                    }
-                }
-                return entries;
-            }
+            return committee.height() > highest
+                    ? new SignedBefore(List.of(), List.of(), highest)
+                    : read(held, committee);
         });
     }
 
@@ -107,7 +99,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
             try (PreparedStatement insert = held.prepareStatement(INSERT)) {
                 for (LogEntry entry : entries) {
                     insert.setLong(1, committee.height());
-                    bindInstance(insert, 2, committee);
+                    insert.setLong(2, committee.height());
+                    insert.setBytes(3, committee.id().array());
+                    insert.setBytes(4, signer.array());
                     insert.setInt(5, entry.message().round());
                     insert.setInt(6, entry.message().type().code());
                     insert.setBytes(7, entry.encode(last));
@@ -156,10 +150,25 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
         }
     }
 
-    private void bindInstance(PreparedStatement statement, int first, Committee committee) throws SQLException {
-        statement.setLong(first, committee.height());
-        statement.setBytes(first + 1, committee.id().array());
-        statement.setBytes(first + 2, signer.array());
+    private SignedBefore read(Connection held, Committee committee) throws SQLException {
+        List<LogEntry> entries = new ArrayList<>();
+        List<Message> underOtherRules = new ArrayList<>();
+        try (PreparedStatement select = held.prepareStatement(SELECT)) {
+            select.setLong(1, committee.height());
+            select.setBytes(2, signer.array());
+            try (ResultSet rows = select.executeQuery()) {
+                LogEntry entry = null;
+                while (rows.next()) {
+                    entry = LogEntry.decode(rows.getBytes(2), entry);
+                    if (Hash.of(rows.getBytes(1)).equals(committee.id())) {
+                        entries.add(entry);
+                    } else {
+                        underOtherRules.add(entry.message());
+                    }
+                }
+            }
+        }
+        return new SignedBefore(entries, underOtherRules, highest);
     }
 
     private <T> CompletionStage<T> submit(Work<T> work) {

@@ -1,0 +1,43 @@
+package io.galata.protocol.driver;
+
+import io.galata.protocol.chain.ChainTip;
+import io.galata.protocol.instance.LogEntry;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Prepare;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What the signing log holds when a height begins.
+ *
+ * @param entries those of this height, under today's committee
+ * @param underOtherRules the rest of this height, which was signed before an edit to the genesis file
+ * @param highestHeight of any entry; zero if there is none
+ */
+public record SignedBefore(List<LogEntry> entries, List<Message> underOtherRules, long highestHeight) {
+    public static final SignedBefore NOTHING = new SignedBefore(List.of(), List.of(), 0);
+
+    /** Why this validator must sign nothing for the block after {@code parent}, if it must not. */
+    Optional<String> whySitOut(ChainTip parent) {
+        long height = parent.number() + 1;
+        if (highestHeight > height) {
+            return Optional.of("the signing log has reached height " + highestHeight
+                    + ", so the journal has lost blocks, which must come from a peer");
+        }
+        // Replacing the validators is the way out for a chain that has lost its quorum, and voids their locks on
+        // purpose.
+        boolean voided = parent.config().validatorOverrideAt(height).isPresent();
+        return !voided && underOtherRules.stream().anyMatch(SignedBefore::couldFinalise)
+                ? Optional.of("it backed a block here before the genesis file was edited, and that block may be final;"
+                        + " if the others do not finalise this height, undo the edit")
+                : Optional.empty();
+    }
+
+    private static boolean couldFinalise(Message message) {
+        return message instanceof Commit
+                || (message instanceof Prepare
+                        && message.round() == 0
+                        && !message.wire().isClassic());
+    }
+}
