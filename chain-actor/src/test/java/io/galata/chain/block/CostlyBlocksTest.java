@@ -3,6 +3,7 @@ package io.galata.chain.block;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.ThreadMXBean;
 import io.galata.chain.TestChain;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.execution.Rejection;
@@ -11,6 +12,7 @@ import io.galata.protocol.Validators;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.genesis.GenesisFile;
 import io.galata.protocol.header.IbftBlock;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -74,10 +76,13 @@ class CostlyBlocksTest {
     @Test
     void aPrecompilesInputIsNotCopiedToFindItsPrice() {
         Transaction greedy = TestChain.call(ALICE, 0, 0, 1L << 52, null, "600080637fff0000600060025afa");
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
 
         IbftBlock block = build(List.of(greedy), () -> false, () -> false).block();
 
         assertThat(block.header().fields().gasUsed()).isEqualTo(1L << 52);
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(1L << 30);
     }
 
     @Test
