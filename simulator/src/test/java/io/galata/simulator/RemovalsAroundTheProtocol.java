@@ -26,7 +26,7 @@ final class RemovalsAroundTheProtocol {
                                         "return open.getCount() == 0",
                                         "if (open.getCount() > 0) { return false; } return true"),
                         new From("chain/BlockTemplate")
-                                .edit(CLASSIC, "parent.gasAnchor().limit()", "parent.header().fields().gasLimit()"),
+                                .edit(CLASSIC, "parent.nextGasAnchor().limit()", "parent.header().fields().gasLimit()"),
                         new From("chain/GasAnchor").edit(CLASSIC, "validators.faultsTolerated()", "0"),
                         new From("chain/ChainTip").edit(COMPACT, "Rlp.scalar(config.chainId()),", ""),
                         new From("config/ConfigEdit").skip(COMPACT, "refuseOtherWire(before, after, head)"),

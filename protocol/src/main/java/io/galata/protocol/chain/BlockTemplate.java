@@ -41,8 +41,8 @@ public record BlockTemplate(ChainTip parent, long timestamp, OptionalLong target
 
     /** One step from the parent's towards the target. */
     public long gasLimit() {
-        long anchor = parent.gasAnchor().limit();
-        long target = targetGasLimit.orElse(parent.nextStartsLondon() ? GasAnchor.doubled(anchor) : anchor);
+
+        long target = targetGasLimit.orElse(parent.nextGasAnchor().limit());
         return GasAnchor.step(parent.inheritedGasLimit(), Math.max(target, HeaderRules.LEAST_GAS_LIMIT));
     }
 

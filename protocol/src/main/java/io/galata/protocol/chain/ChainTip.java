@@ -66,15 +66,23 @@ public record ChainTip(
     }
 
     public ChainTip after(IbftHeader child) {
-        GasAnchor anchor = nextStartsLondon() ? gasAnchor.doubled() : gasAnchor;
+
         return at(
-                config, child, tally, builders, anchor.after(child.fields(), inheritedGasLimit(), tally.validators()));
+                config,
+                child,
+                tally,
+                builders,
+                nextGasAnchor().after(child.fields(), inheritedGasLimit(), tally.validators()));
     }
 
     /** The gas limit from which the next block's may differ by one step. */
     long inheritedGasLimit() {
         long limit = header.fields().gasLimit();
         return nextStartsLondon() ? GasAnchor.doubled(limit) : limit;
+    }
+
+    GasAnchor nextGasAnchor() {
+        return nextStartsLondon() ? gasAnchor.doubled() : gasAnchor;
     }
 
     boolean nextStartsLondon() {

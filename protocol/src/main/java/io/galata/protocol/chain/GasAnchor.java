@@ -14,13 +14,16 @@ import java.util.TreeMap;
 /**
  * The gas limit that the validators have agreed on, as far as their blocks show. A proposer with no target of its own
  * steps towards it, and so undoes what a faulty one did. It moves only when more than f validators push the same way,
- * as one of them is then honest. No block's validity depends on it.
+ * as one of them is then honest. No finalised block's validity depends on it.
  *
  * @param wishes the gas limit of each validator's last block, where that block did not step towards the anchor
  */
 public record GasAnchor(long limit, Map<Address, Long> wishes) {
     /** A block's gas limit differs from its parent's by less than one part in so many. */
     static final long STEPS = 1024;
+
+    /** One builder may take the limit this far from the anchor, as a part of it, with blocks in a row. */
+    private static final long LEASH = 8;
 
     public static GasAnchor at(IbftHeader header) {
         return new GasAnchor(header.fields().gasLimit(), Map.of());
@@ -41,6 +44,12 @@ public record GasAnchor(long limit, Map<Address, Long> wishes) {
         Map<Address, Long> twice = new TreeMap<>(wishes);
         twice.replaceAll((validator, wish) -> doubled(wish));
         return new GasAnchor(doubled(limit), twice);
+    }
+
+    /** Whether a step from {@code inherited} to {@code next} leads away from the anchor, and past the leash. */
+    boolean isStrainedBy(long inherited, long next) {
+        long distance = Math.abs(next - limit);
+        return distance > limit / LEASH && distance > Math.abs(inherited - limit);
     }
 
     /** @param inherited the gas limit from which the block had to step */

@@ -43,7 +43,9 @@ public final class HeaderRules {
 
     /** For a fresh block, which its proposer was free to choose. */
     public static Optional<String> refuseProposed(ChainTip parent, IbftBlock block, Instant now) {
-        return refuseCostly(parent, block).or(() -> refuseRepeated(parent, block, now));
+        return refuseCostly(parent, block)
+                .or(() -> refuseRepeated(parent, block, now))
+                .or(() -> refuseLoneDrag(parent, block));
     }
 
     /**
@@ -135,6 +137,21 @@ public final class HeaderRules {
         return vote == null || parent.tally().hasRoomFor(block.header().fields().coinbase(), vote)
                 ? Optional.empty()
                 : Optional.of("its builder already has " + VoteTally.MAX_OPEN_VOTES + " open votes");
+    }
+
+    /**
+     * A sticky proposer keeps its turn, so nobody else would ever step back. Nodes' anchors may differ, so this holds in
+     * round 0 alone, where it can cost a turn but cannot halt the chain.
+     */
+    private static Optional<String> refuseLoneDrag(ChainTip parent, IbftBlock block) {
+        BlockHeader header = block.header().fields();
+        GasAnchor anchor = parent.nextGasAnchor();
+        boolean keepsTurn = block.round() == 0
+                && header.coinbase().equals(parent.header().fields().coinbase());
+        return keepsTurn && anchor.isStrainedBy(parent.inheritedGasLimit(), header.gasLimit())
+                ? Optional.of("its builder alone has taken the gas limit from %d to %d"
+                        .formatted(anchor.limit(), header.gasLimit()))
+                : Optional.empty();
     }
 
     private static Optional<String> refuseUnusual(ChainTip parent, IbftBlock block, Instant now) {

@@ -137,7 +137,9 @@ public final class ConfigEdit {
     /** The heartbeat is not among these: no block's validity depends on it. */
     private static void putConsensus(Map<String, String> rules, String prefix, ConsensusSettings settings) {
         rules.put(prefix + "profile", settings.profile() == Profile.CLASSIC ? "classic" : "compact");
-        rules.put(prefix + "compactrevision", Integer.toString(settings.revision()));
+        if (settings.profile() != Profile.CLASSIC) {
+            rules.put(prefix + "compactrevision", Integer.toString(settings.revision()));
+        }
         rules.put(prefix + "aggregatesignatures", Boolean.toString(settings.profile() == Profile.AGGREGATE));
         rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
         rules.put(prefix + "fairproposer", Boolean.toString(settings.fairProposer()));

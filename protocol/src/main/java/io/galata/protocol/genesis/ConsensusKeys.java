@@ -27,7 +27,9 @@ final class ConsensusKeys {
         }
         return new ConsensusSettings(
                 profile,
-                revision(section, profile).orElse(inherited.revision()),
+                section.find("compactrevision")
+                        .map(value -> (int) value.number(1, ConsensusSettings.LATEST_REVISION))
+                        .orElse(inherited.revision()),
                 section.find("proposerpolicy")
                         .map(ConsensusKeys::proposerPolicy)
                         .orElse(inherited.proposerPolicy()),
@@ -56,14 +58,6 @@ final class ConsensusKeys {
             throw aggregate.get().error("needs the compact profile");
         }
         return Profile.CLASSIC;
-    }
-
-    private static Optional<Integer> revision(JsonValue section, Profile profile) {
-        Optional<JsonValue> revision = section.find("compactrevision");
-        if (revision.isPresent() && profile == Profile.CLASSIC) {
-            throw revision.get().error("needs the compact profile");
-        }
-        return revision.map(value -> (int) value.number(1, ConsensusSettings.LATEST_REVISION));
     }
 
     private static boolean isCompact(JsonValue value) {

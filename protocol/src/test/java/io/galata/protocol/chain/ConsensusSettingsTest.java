@@ -156,9 +156,9 @@ class ConsensusSettingsTest {
     }
 
     @Test
-    void aRevisionMustBeKnownAndOfTheCompactProfile() {
-        assertThatThrownBy(() -> tip("'ibft2': {'compactrevision': 2}"))
-                .hasMessageContaining("needs the compact profile");
+    void aRevisionMustBeKnownAndLeavesClassicAsItIs() {
+        assertThat(tip("'ibft2': {'compactrevision': 2}").committee())
+                .isEqualTo(tip("'ibft2': {}").committee());
         assertThatThrownBy(() -> tip("'ibft2': {'profile': 'compact', 'compactrevision': 3}"))
                 .hasMessageContaining("compactrevision");
     }

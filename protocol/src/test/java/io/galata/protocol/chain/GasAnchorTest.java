@@ -74,6 +74,23 @@ class GasAnchorTest {
     }
 
     @Test
+    void aProposerThatKeepsItsTurnLosesItAnEighthAwayAndASecondMayGoOn() {
+        for (int i = 0; i < 136; i++) {
+            buildOne(0, OptionalLong.of(5000));
+        }
+        BlockTemplate further = new BlockTemplate(tip, tip.nextTimestamp(0), OptionalLong.of(5000));
+        assertThat(HeaderRules.refuseProposed(
+                                tip, Validators.emptyBlock(further, validators.address(0), 0, null), Instant.MAX)
+                        .orElseThrow())
+                .contains("its builder alone has taken the gas limit from 100000000 to 874");
+
+        for (int i = 0; i < 100; i++) {
+            buildOne(1, OptionalLong.of(5000));
+        }
+        assertThat(limit()).isLessThan(80_000_000);
+    }
+
+    @Test
     void londonDoublesIt() {
         tip = validators
                 .genesis("\"berlinBlock\": 0, \"londonBlock\": 6, \"ibft2\": {}")
