@@ -102,6 +102,7 @@ public final class PeerNetwork implements AutoCloseable {
     private final Identity identity;
     private final Threads threads;
     private final Warnings warnings = new Warnings(PeerNetwork.class);
+    private final ResendPace resends = new ResendPace(() -> System.nanoTime() / 1_000_000);
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
     private final Optional<RenewablePubSub> pubSub;
@@ -181,7 +182,15 @@ public final class PeerNetwork implements AutoCloseable {
         boolean isSmall = message instanceof Message.Proposal proposal
                 ? proposal.round() == 0 && areSmall(proposal.block().transactions())
                 : message instanceof Message.Prepare || message instanceof Message.Commit;
-        publish(isSmall ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> Payloads.ofMessage(message), again);
+        if (resends.admit(message.type(), again)) {
+            publish(isSmall ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> payloadOf(message), again);
+        }
+    }
+
+    private byte[] payloadOf(Message message) {
+        byte[] payload = Payloads.ofMessage(message);
+        resends.encoded(message.type(), payload.length);
+        return payload;
     }
 
     /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */

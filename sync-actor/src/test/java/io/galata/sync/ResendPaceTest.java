@@ -1,0 +1,39 @@
+package io.galata.sync;
+
+import static io.galata.protocol.message.MessageType.PREPARE;
+import static io.galata.protocol.message.MessageType.ROUND_CHANGE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class ResendPaceTest {
+    private final AtomicLong now = new AtomicLong(-50_000);
+    private final ResendPace pace = new ResendPace(now::get);
+
+    @Test
+    void aLargeMessageRestsASecondForEachMebibyte() {
+        assertThat(pace.admit(ROUND_CHANGE, true)).isTrue();
+        pace.encoded(ROUND_CHANGE, 12 << 20);
+        now.addAndGet(11_999);
+        assertThat(pace.admit(ROUND_CHANGE, true)).isFalse();
+        assertThat(pace.admit(PREPARE, true)).isTrue();
+        now.addAndGet(1);
+        assertThat(pace.admit(ROUND_CHANGE, true)).isTrue();
+    }
+
+    @Test
+    void aSmallMessageWaitsOnlyForItsLastCopy() {
+        pace.admit(ROUND_CHANGE, false);
+        assertThat(pace.admit(ROUND_CHANGE, true)).isFalse();
+        pace.encoded(ROUND_CHANGE, (1 << 20) - 1);
+        assertThat(pace.admit(ROUND_CHANGE, true)).isTrue();
+    }
+
+    @Test
+    void aNewMessageNeverWaits() {
+        pace.admit(ROUND_CHANGE, false);
+        pace.encoded(ROUND_CHANGE, 12 << 20);
+        assertThat(pace.admit(ROUND_CHANGE, false)).isTrue();
+    }
+}
