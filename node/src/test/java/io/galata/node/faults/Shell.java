@@ -40,6 +40,11 @@ public final class Shell {
 
     /** The command that runs Galata from this test's classes, in a JVM that is quick to start. */
     public static List<String> galata(List<String> jvmOptions, Object... arguments) {
+        return galataFrom(System.getProperty("java.class.path"), jvmOptions, arguments);
+    }
+
+    /** The same, from any build's classes. */
+    public static List<String> galataFrom(String classPath, List<String> jvmOptions, Object... arguments) {
         List<String> command = new ArrayList<>(List.of(
                 jdkTool("java"),
                 "-XX:TieredStopAtLevel=1",
@@ -47,7 +52,7 @@ public final class Shell {
                 "-XX:+ExitOnOutOfMemoryError",
                 "-Dlogback.configurationFile=logback.xml"));
         command.addAll(jvmOptions);
-        Collections.addAll(command, "-cp", System.getProperty("java.class.path"), Galata.class.getName());
+        Collections.addAll(command, "-cp", classPath, Galata.class.getName());
         Stream.of(arguments).map(Object::toString).forEach(command::add);
         return command;
     }
