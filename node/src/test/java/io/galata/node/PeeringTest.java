@@ -177,6 +177,7 @@ class PeeringTest {
             assertThatThrownBy(() -> genesisFrom(stranger, url)).hasMessageContaining("is not on the list");
 
             asMember(cluster, ofListed, joined -> {});
+            assertThat(clusterHangsUp(ofListed, 4)).isFalse();
             assertThat(clusterHangsUp(unlisted.trusting(own), 4)).isTrue();
 
             Files.writeString(allowed, "");

@@ -78,7 +78,7 @@ final class Inbox implements PeerServer.Handler {
 
     private final Room news = new Room("statuses and heads", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
     private final Room relays = new Room("frames to relay", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
-    private final Room largeMessages = new Room("large messages", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
+    private final Room messages = new Room("messages", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
     private final Room transactions;
 
     private volatile long clusterCrowdedAt = Long.MIN_VALUE;
@@ -229,7 +229,7 @@ final class Inbox implements PeerServer.Handler {
         if (ahead <= 0 || ahead > HEIGHTS_HELD || !tip.tally().mayBeValidatorSoon(frame.origin())) {
             return false;
         }
-        Supplier<CompletionStage<?>> deliver = () -> {
+        return holding(messages, payer, frame.isLarge() ? frame.size() : 0, () -> {
             // One more than now, for a message that is a height early.
             Message message = Payloads.message(frame, tip.tally().validators().size() + 1);
             CompletionStage<?> delivered = host.receive(message);
@@ -237,12 +237,7 @@ final class Inbox implements PeerServer.Handler {
                 tell(relays, payer, frame.size(), new Gossip.Relay(frame, payer));
             }
             return delivered;
-        };
-        if (frame.isLarge()) {
-            return holding(largeMessages, payer, frame.size(), deliver);
-        }
-        deliver.get();
-        return true;
+        });
     }
 
     private boolean claim(Sender payer, Address node, long head) {

@@ -167,8 +167,9 @@ class InboxTest {
         assertThat(urgent).isEmpty();
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The tests look at what comes out.
     private void offer(Sender sender, byte[] frame) {
-        var unused = inbox.frame(sender, frame);
+        inbox.frame(sender, frame);
     }
 
     private List<Gossip.Command> told() {

@@ -8,7 +8,7 @@ import io.galata.sync.share.Room;
 import io.galata.sync.share.Sender;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
-import io.galata.validator.HeightSupervisor;
+import io.galata.validator.Deliveries;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.pekko.actor.ActorRef;
@@ -102,8 +102,9 @@ public final class PeerMailbox implements MailboxType {
         }
 
         private @Nullable Charge chargeFor(Object command) {
-            if (command instanceof HeightSupervisor.Received received) {
-                return chargeForMessage(received.message());
+            Message message = Deliveries.messageIn(command);
+            if (message != null) {
+                return chargeForMessage(message);
             }
             return command instanceof Sync.Claim claim ? new Charge(small, new Sender.Node(claim.peer()), 0) : null;
         }

@@ -149,7 +149,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             suspectUntil = publish.again() ? now + SUSPICION : suspectUntil;
             publish(publish.frame(), now);
         } else if (command instanceof Relay relay) {
-            table.cutOffFrom(relay.frame().origin())
+            table.recipients(
+                            table.cutOffFrom(relay.frame().origin()),
+                            relay.frame().size())
                     .forEach(peer -> setup.channel().relay(peer, relay.frame(), relay.payer()));
         } else if (command instanceof NewTip tip) {
             onNewTip(tip, now);
@@ -216,7 +218,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     }
 
     private void send(List<URI> peers, Frame frame) {
-        peers.forEach(peer -> setup.channel().send(peer, frame));
+        table.recipients(peers, frame.size()).forEach(peer -> setup.channel().send(peer, frame));
     }
 
     private void onTick(long now) {

@@ -180,8 +180,9 @@ public final class PeerClient implements PeerChannel {
     }
 
     /** A future that fails or is cancelled does not stop the work that it was waiting for, unless told to. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The caller has the result itself.
     private static <T> CompletableFuture<T> abortingAtItsEnd(CompletableFuture<T> result, Future<?> work) {
-        var unused = result.whenComplete((value, failure) -> work.cancel(true));
+        result.whenComplete((value, failure) -> work.cancel(true));
         return result;
     }
 

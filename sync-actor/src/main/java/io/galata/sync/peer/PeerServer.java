@@ -187,6 +187,7 @@ public final class PeerServer {
     }
 
     /** A batch counts against its asker until it has been read. One that is not read in time ends its connection. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It only gives the room back.
     private HttpResponse inPieces(Link link, Sender sender, byte[] batch) {
         if (batch.length <= Bodies.PIECE_BYTES) {
             return whole(batch);
@@ -195,7 +196,7 @@ public final class PeerServer {
             return busy();
         }
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
-        var unused = ended.completeOnTimeout(false, Bodies.timeFor(batch.length).toMillis(), TimeUnit.MILLISECONDS)
+        ended.completeOnTimeout(false, Bodies.timeFor(batch.length).toMillis(), TimeUnit.MILLISECONDS)
                 .thenAccept(inTime -> {
                     answers.release(sender, batch.length);
                     if (!inTime) {

@@ -51,6 +51,11 @@ public final class PeerTable {
     /** Keys are free, so one caller or one host must not fill the strangers' room with them. */
     static final int STRANGERS_AT_ONE_PLACE = 64;
 
+    /** A frame over this size goes to only so many strangers, or a crowd could multiply the bytes sent and held. */
+    static final int HEAVY_BYTES = 256 << 10;
+
+    static final int STRANGERS_FOR_HEAVY = 8;
+
     /** How long peers are asked to use the peer channel after pub-sub has brought more than could be verified. */
     static final long CROWDED = 10_000;
 
@@ -270,6 +275,17 @@ public final class PeerTable {
     /** The peers that are not known to have the block. */
     public List<URI> behind(long head) {
         return urlsOf(answer -> answer.head < head);
+    }
+
+    /** Those of the peers that a frame of this size is sent to. Strangers come last, the longest known of them first. */
+    public List<URI> recipients(List<URI> peers, int frameBytes) {
+        Predicate<URI> isStranger = url -> answers.containsKey(url) && isStranger(answers.get(url));
+        return Stream.concat(
+                        peers.stream().filter(isStranger.negate()),
+                        peers.stream()
+                                .filter(isStranger)
+                                .limit(frameBytes > HEAVY_BYTES ? STRANGERS_FOR_HEAVY : MAX_STRANGERS))
+                .toList();
     }
 
     public List<URI> reachable() {

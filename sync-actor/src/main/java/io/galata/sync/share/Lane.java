@@ -76,11 +76,12 @@ public final class Lane {
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The task's own future gets the outcome.
     private <T> void run(Task<T> task) {
         // On this thread. Whatever the work throws, an Error too, ends up in the future and not in the lane.
         CompletableFuture<T> done = CompletableFuture.supplyAsync(task.work(), Runnable::run);
         room.release(task.sender(), task.bytes());
-        var unused = done.handle((value, failure) ->
+        done.handle((value, failure) ->
                 failure == null ? task.result().complete(value) : task.result().completeExceptionally(failure));
     }
 

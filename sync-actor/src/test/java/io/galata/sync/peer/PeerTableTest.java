@@ -79,6 +79,21 @@ class PeerTableTest {
     }
 
     @Test
+    void validatorsAreSentToFirstAndOnlyAFewStrangersGetAHeavyFrame() {
+        for (int key = 10; key < 40; key++) {
+            table.answered(url(key), stranger(key), status(key, 0), Duration.ZERO, 0);
+        }
+        table.answered(url(1), VALIDATOR, status(1, 0), Duration.ZERO, 0);
+
+        assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES))
+                .hasSize(31)
+                .startsWith(url(1));
+        assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES + 1))
+                .hasSize(1 + PeerTable.STRANGERS_FOR_HEAVY)
+                .startsWith(url(1), url(10));
+    }
+
+    @Test
     void oneCallersKeysLeaveRoomForAnotherStranger() {
         for (int key = 1; key <= PeerTable.MAX_STRANGERS; key++) {
             table.called(stranger(key), status(key, 0), CALLER, 0);

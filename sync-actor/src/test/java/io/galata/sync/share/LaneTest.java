@@ -105,8 +105,9 @@ class LaneTest {
         return !lane.submit(sender, bytes, () -> true).isCompletedExceptionally();
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The tests look at what ran.
     private void submit(Sender sender, int bytes, String name, long cost) {
-        var unused = lane.submit(sender, bytes, () -> {
+        lane.submit(sender, bytes, () -> {
             nanos.addAndGet(cost);
             return ran.append(name);
         });
