@@ -25,7 +25,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -123,17 +122,15 @@ final class Inbox implements PeerServer.Handler {
     /** A status in a call may be a copy, and is not checked for that, so its origin pays nothing. */
     @Override
     public CompletionStage<byte[]> status(Sender sender, byte[] encoded) {
+        CompletableFuture<Frame> own = new CompletableFuture<>();
         return urgent.submit(sender, encoded.length, () -> {
                     Frame frame = identity.verify(encoded, Frame.Kind.STATUS);
-                    CompletableFuture<Frame> own = new CompletableFuture<>();
                     Status status = Status.decode(frame.payload());
-                    if (!tell(news, sender, frame.size(), new Gossip.Called(frame.origin(), status, sender, own))) {
-                        throw new RejectedExecutionException("the sender's share is full");
-                    }
-                    return own;
+                    return tell(news, sender, frame.size(), new Gossip.Called(frame.origin(), status, sender, own));
                 })
-                .thenCompose(Function.identity())
-                .thenApply(own -> own.encoded().array());
+                .thenCompose(told -> told
+                        ? own.thenApply(frame -> frame.encoded().array())
+                        : CompletableFuture.failedFuture(new RejectedExecutionException("the sender's share is full")));
     }
 
     @Override

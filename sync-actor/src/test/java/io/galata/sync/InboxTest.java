@@ -147,6 +147,24 @@ class InboxTest {
     }
 
     @Test
+    void aCallersStatusesFillOnlyItsOwnPartOfGossipsMailbox() {
+        byte[] copy = frame(honest, Frame.Kind.STATUS, Nodes.status(1, 5).encode());
+        for (int i = 0; i < Inbox.FOR_AN_ACTOR.items(); i++) {
+            inbox.status(STRANGER, copy);
+        }
+        CompletionStage<byte[]> oneTooMany = inbox.status(STRANGER, copy);
+        runAll(urgent);
+        CompletionStage<byte[]> answer = inbox.status(HONEST, copy);
+        runAll(urgent);
+
+        Frame own = Nodes.identity(0).sign(Frame.Kind.STATUS, Nodes.status(0, 0).encode());
+        told().forEach(called -> ((Gossip.Called) called).answer().complete(own));
+
+        assertThat(oneTooMany).isCompletedExceptionally();
+        assertThat(answer).isCompletedWithValue(own.encoded().array());
+    }
+
+    @Test
     void requestsForBlocksAreSharedOut() {
         byte[] request = frame(faulty, Frame.Kind.GET_BLOCKS, Payloads.ofHeight(0));
         for (int i = 0; i < 1000; i++) {
