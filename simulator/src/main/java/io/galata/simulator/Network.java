@@ -94,9 +94,7 @@ final class Network {
 
     /** Encoding is slow, and only a block's transactions can make a message that large. */
     private static boolean fitsInAFrame(Message message) {
-        IbftBlock block = message instanceof Message.Proposal proposal
-                ? proposal.block()
-                : message instanceof Message.RoundChange roundChange ? roundChange.block() : null;
+        IbftBlock block = message.block();
         boolean isLarge = block != null
                 && block.transactions().stream()
                         .anyMatch(transaction -> transaction.encoded().length > FRAME_BYTES / 2);

@@ -24,7 +24,10 @@ final class Restore {
     private static final long STATUS_MARGIN = 1_000;
 
     private static final long LOST = 2 * SyncDriver.REQUEST_TIMEOUT.toMillis();
-    private static final long SLOW_ANSWER = SyncDriver.REQUEST_TIMEOUT.toMillis() - 500;
+    private static final long SLOW_ANSWER = SyncDriver.REQUEST_TIMEOUT.toMillis() - 200;
+
+    /** After two lost requests, it still comes while a stranger's claim is believed. */
+    private static final long STRANGERS_SLOW_ANSWER = 8_000;
 
     /** Longer than a stranger's claim is believed without a new block. */
     private static final long LONG_TROUBLE = 35_000;
@@ -46,9 +49,9 @@ final class Restore {
 
     Liveness stage(List<Node> validators) {
         int faults = Keys.validators(validators.size()).faultsTolerated();
-        onlyAStrangerSurvives = validators.size() == 1 || dice.chance(30);
+        onlyAStrangerSurvives = validators.size() == 1 || dice.chance(40);
         boolean drips =
-                faults > 0 && !onlyAStrangerSurvives && !world.setup.variant().mayBeOnDemand() && dice.chance(10);
+                faults > 0 && !onlyAStrangerSurvives && !world.setup.variant().mayBeOnDemand() && dice.chance(25);
         if (drips) {
             new Saboteur(world, dice.some(1, validators), Ploy.DRIP).takeOver();
         }
@@ -64,6 +67,9 @@ final class Restore {
         victims.forEach(node -> node.stopsAt = height);
         world.busy = true;
         world.nodes.forEach(Node::start);
+        if (!drips) {
+            world.clock.at(SyncRunner.PATIENCE_WHEN_EMPTY.toMillis() - STATUS_MARGIN, this::checkStarted);
+        }
 
         Liveness liveness =
                 new Liveness(world, world.nodes.stream().filter(Node::isHonest).toList(), 0);
@@ -78,6 +84,13 @@ final class Restore {
         return liveness;
     }
 
+    /** Patience is for peers that do not answer. */
+    private void checkStarted() {
+        if (world.referee.height() == 0) {
+            throw new Violation(Property.RECOVERY, "there is no block yet, though every node answered from the start");
+        }
+    }
+
     private void restore(long height, boolean drips) {
         for (Node victim : victims) {
             survivors.forEach(survivor -> bringLevel(survivor, victim));
@@ -86,7 +99,7 @@ final class Restore {
         boolean empty = dice.chance(50);
         // A clock from before the genesis makes every block look new, and the gate bears it only if the first answer is
         // whole.
-        boolean clockReset = empty && !drips && dice.chance(15);
+        boolean clockReset = empty && !drips && dice.chance(30);
         world.blocksPerAnswer = clockReset ? world.blocksPerAnswer : dice.oneOf(List.of(1, 2, world.blocksPerAnswer));
         for (Node victim : victims) {
             victim.stopsAt = Long.MAX_VALUE;
@@ -103,7 +116,8 @@ final class Restore {
         }
         if (!drips) {
             long patience = empty ? SyncRunner.PATIENCE_WHEN_EMPTY.toMillis() : PATIENCE_WITH_A_CHAIN;
-            cutOffSurvivors(keepsLog ? 3 * patience : dice.between(0, patience - STATUS_MARGIN));
+            long longest = patience - STATUS_MARGIN;
+            cutOffSurvivors(keepsLog ? 3 * patience : dice.chance(60) ? longest : dice.between(0, longest));
             hinderDownloads(empty);
         }
         victims.forEach(Node::start);
@@ -128,9 +142,9 @@ final class Restore {
     }
 
     private void hinderDownloads(boolean empty) {
-        int mostLost = !empty ? 0 : onlyAStrangerSurvives ? 1 : 2;
-        int lost = dice.chance(60) ? mostLost : 0;
-        long delay = dice.oneOf(List.of(0L, 500L, SLOW_ANSWER));
+        int lost = empty && dice.chance(70) ? 2 : 0;
+        long delay =
+                dice.chance(60) ? (onlyAStrangerSurvives ? STRANGERS_SLOW_ANSWER : SLOW_ANSWER) : dice.between(0, 500);
         int ownTrouble = onlyAStrangerSurvives ? dice.between(0, 3) : -1;
         for (Node victim : victims) {
             Map<Node, Integer> answers = new HashMap<>();

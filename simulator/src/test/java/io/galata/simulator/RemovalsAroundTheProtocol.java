@@ -23,8 +23,8 @@ final class RemovalsAroundTheProtocol {
                         new From("sync/Sources")
                                 .edit(
                                         CLASSIC,
-                                        "return open.getCount() == 0",
-                                        "if (open.getCount() > 0) { return false; } return true"),
+                                        "if (open.getCount() == 0) {",
+                                        "if (open.getCount() > 0) { return false; } if (true) {"),
                         new From("chain/BlockTemplate")
                                 .edit(CLASSIC, "parent.nextGasAnchor().limit()", "parent.header().fields().gasLimit()"),
                         new From("chain/GasAnchor").edit(CLASSIC, "validators.faultsTolerated()", "0"),
@@ -50,6 +50,7 @@ final class RemovalsAroundTheProtocol {
                 .always(CLASSIC, "allAnswered || now >= patientUntil")
                 .never(CLASSIC, "now >= patientUntil")
                 .edit(CLASSIC, "allAnswered || now", "now")
+                .never(CLASSIC, "!hasListened")
                 .never(CLASSIC, "isPastAllItSigned(head)")
                 .always(CLASSIC, "isPastAllItSigned(head)")
                 .never(CLASSIC, "source.claimed > head.number()")

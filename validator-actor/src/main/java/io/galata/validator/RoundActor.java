@@ -18,6 +18,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -55,20 +56,29 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private final RoundDriver driver;
     private final Committee committee;
 
+    /** Outlives restarts, so that a lasting failure is logged once and not twice a second. */
+    private final AtomicBoolean failureLogged;
+
     private @Nullable Future<?> job;
 
     /** Any failure starts the instance again from the signing log, just as a crash would. */
     static Behavior<Command> create(Validator validator, ChainTip parent) {
-        return Behaviors.supervise(Behaviors.<Command>setup(
-                        context -> Behaviors.withTimers(timers -> new RoundActor(context, timers, validator, parent))))
+        AtomicBoolean failureLogged = new AtomicBoolean();
+        return Behaviors.supervise(Behaviors.<Command>setup(context -> Behaviors.withTimers(
+                        timers -> new RoundActor(context, timers, validator, parent, failureLogged))))
                 .onFailure(SupervisorStrategy.restartWithBackoff(RoundDriver.RETRY, RoundDriver.RETRY, 0)
                         .withStashCapacity(16)
                         .withLoggingEnabled(false));
     }
 
     private RoundActor(
-            ActorContext<Command> context, TimerScheduler<Command> timers, Validator validator, ChainTip parent) {
+            ActorContext<Command> context,
+            TimerScheduler<Command> timers,
+            Validator validator,
+            ChainTip parent,
+            AtomicBoolean failureLogged) {
         super(context);
+        this.failureLogged = failureLogged;
         this.timers = timers;
         this.validator = validator;
         this.parent = parent;
@@ -88,6 +98,28 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     }
 
     private Behavior<Command> on(Command command) {
+        try {
+            handle(command);
+            return this;
+        } catch (RuntimeException failure) {
+            if (!failureLogged.getAndSet(true)) {
+                getContext()
+                        .getLog()
+                        .warn(
+                                "Height {}: signing has stopped, and will start again from the signing log: {}",
+                                committee.height(),
+                                rootCause(failure).toString());
+            }
+            throw failure;
+        }
+    }
+
+    private static Throwable rootCause(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null ? failure : rootCause(cause);
+    }
+
+    private void handle(Command command) {
         if (command instanceof Deliver deliver) {
             drive(new RoundEvent.Delivered(deliver.message()));
         } else if (command instanceof Answer answer && answer.asker().equals(driver)) {
@@ -102,7 +134,6 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         } else if (command instanceof LogFailed failed && failed.asker().equals(driver)) {
             throw new CompletionException("the signing log is away", failed.cause());
         }
-        return this;
     }
 
     private void drive(RoundEvent event) {

@@ -5,7 +5,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** Stops the work on a block once nobody wants it, with an exception that says what was being done. */
+/** Stops the work on a block when its job is cancelled, with an exception that says what was being done. */
 final class Cancellation implements Checkpoint {
     private final BooleanSupplier cancelled;
     private Supplier<String> step = () -> "executing";

@@ -19,10 +19,14 @@ public record Block(
         @Nullable List<Withdrawal> withdrawals) {
 
     public static Block read(RlpReader outer) {
+        return read(outer, Integer.MAX_VALUE);
+    }
+
+    public static Block read(RlpReader outer, int maxTransactions) {
         RlpReader in = outer.list();
         Block block = new Block(
                 BlockHeader.read(in),
-                in.list(Transaction::read),
+                in.list(maxTransactions, Transaction::read),
                 in.list(BlockHeader::read),
                 in.hasNext() ? in.list(Withdrawal::read) : null);
         in.end();

@@ -50,14 +50,6 @@ public final class PeerMailbox implements MailboxType {
         return new Room(name, () -> limit, NO_STRANGERS, warnings);
     }
 
-    /** Its two parts that can be large. Encoding it would cost a copy. */
-    private static long bytesOf(IbftBlock block) {
-        return block.header().fields().extraData().size()
-                + block.transactions().stream()
-                        .mapToLong(transaction -> transaction.encoded().length)
-                        .sum();
-    }
-
     private final class Letters implements MessageQueue {
         private final Queue<Letter> queue = new ConcurrentLinkedQueue<>();
         private final Room small = room("messages waiting for an actor", SMALL);
@@ -111,11 +103,9 @@ public final class PeerMailbox implements MailboxType {
 
         private Charge chargeForMessage(Message message) {
             Sender sender = new Sender.Node(message.sender());
-            if (message instanceof Message.Proposal proposal) {
-                return new Charge(large, sender, bytesOf(proposal.block()));
-            }
-            if (message instanceof Message.RoundChange roundChange && roundChange.block() != null) {
-                return new Charge(large, sender, bytesOf(roundChange.block()));
+            IbftBlock block = message.block();
+            if (block != null) {
+                return new Charge(large, sender, block.weight());
             }
             return new Charge(message instanceof Message.Supply ? large : small, sender, 0);
         }

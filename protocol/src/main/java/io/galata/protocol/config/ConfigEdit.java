@@ -18,7 +18,7 @@ public final class ConfigEdit {
         return refuseEvenIfMeant(before, after, head).or(() -> refuseOtherWire(before, after, head));
     }
 
-    /** What {@link #refuse} still refuses to an operator who knows that the others have taken the edit already. */
+    /** As {@link #refuse}, but the next block may change its profile or revision: for a node that missed a transition. */
     public static Optional<String> refuseEvenIfMeant(ChainConfig before, ChainConfig after, BlockHeader head) {
         if (head.number() == 0) {
             return Optional.empty();

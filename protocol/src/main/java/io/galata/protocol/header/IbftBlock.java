@@ -18,21 +18,38 @@ import java.util.List;
  */
 public record IbftBlock(IbftHeader header, List<Transaction> transactions, boolean listsWithdrawals) {
 
+    /**
+     * Of a block in a message. A transaction can be written in ten bytes and takes twenty times that once decoded. No
+     * release's pool holds so many.
+     */
+    public static final int MAX_TRANSACTIONS = 1 << 17;
+
+    /** No transaction with a signature of the usual size is shorter. */
+    public static final int USUAL_LEAST_BYTES = 64;
+
     public static IbftBlock decode(byte[] bytes) {
         return RlpReader.decode(bytes, IbftBlock::read);
     }
 
     public static IbftBlock read(RlpReader in) {
-        IbftBlock block = unchecked(Block.read(in));
+        return read(in, Integer.MAX_VALUE);
+    }
+
+    private static IbftBlock read(RlpReader in, int maxTransactions) {
+        IbftBlock block = unchecked(Block.read(in, maxTransactions));
         if (!transactionsRoot(block.transactions).equals(block.header.fields().transactionsRoot())) {
             throw new RlpException("the transactions do not match the header's transactionsRoot");
         }
         return block;
     }
 
-    /** No hash covers {@link #listsWithdrawals}, so a peer is not believed about it: it follows from the header. */
     public static IbftBlock readFromPeer(RlpReader in) {
-        IbftBlock block = read(in);
+        return readFromPeerUpTo(in, MAX_TRANSACTIONS);
+    }
+
+    /** No hash covers {@link #listsWithdrawals}, so a peer is not believed about it: it follows from the header. */
+    public static IbftBlock readFromPeerUpTo(RlpReader in, int maxTransactions) {
+        IbftBlock block = read(in, maxTransactions);
         return new IbftBlock(
                 block.header, block.transactions, block.header.fields().withdrawalsRoot() != null);
     }
@@ -59,6 +76,15 @@ public record IbftBlock(IbftHeader header, List<Transaction> transactions, boole
 
     public byte[] encode() {
         return new Block(header.fields(), transactions, List.of(), listsWithdrawals ? List.of() : null).encode();
+    }
+
+    /** The bytes to charge for holding it: its two parts that can be large, with tiny transactions at a usual one's size. */
+    public long weight() {
+        long bytes = header.fields().extraData().size();
+        for (Transaction transaction : transactions) {
+            bytes += Math.max(USUAL_LEAST_BYTES, transaction.encoded().length);
+        }
+        return bytes;
     }
 
     public long number() {

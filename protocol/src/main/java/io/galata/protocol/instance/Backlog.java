@@ -1,6 +1,7 @@
 package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageType;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ public final class Backlog {
                 .thenComparing(Slot::type);
     }
 
-    private record Held(Message message, int size) {}
+    private record Held(Message message, long size) {}
 
     private final Map<Address, NavigableMap<Slot, Held>> bySender = new TreeMap<>();
 
@@ -34,7 +35,7 @@ public final class Backlog {
                 bySender.computeIfAbsent(message.sender(), sender -> new TreeMap<>(Slot.NEAREST_FIRST));
         room.computeIfAbsent(
                 new Slot(message.height(), message.round(), message.type()),
-                slot -> new Held(message, message.encode().length));
+                slot -> new Held(message, sizeOf(message)));
         while (room.size() > MESSAGES_PER_SENDER || bytes(room) > BYTES_PER_SENDER) {
             room.pollLastEntry();
         }
@@ -63,6 +64,11 @@ public final class Backlog {
         }
         bySender.values().removeIf(Map::isEmpty);
         return due;
+    }
+
+    private static long sizeOf(Message message) {
+        IbftBlock block = message.block();
+        return Math.max(message.encode().length, block == null ? 0 : block.weight());
     }
 
     private static long bytes(Map<Slot, Held> room) {

@@ -26,8 +26,10 @@ import io.galata.protocol.message.Wire;
 import io.galata.protocol.validators.Committee;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,9 @@ public final class Instance {
     private final Justifications justifications = new Justifications();
     private final Pace pace = new Pace();
     private final List<Effect> effects = new ArrayList<>();
+
+    /** Since the last resend, which asks again. A proposer could otherwise make this validator sign Fetches without end. */
+    private final Set<Address> fetchedFrom = new HashSet<>();
 
     private Round round = new Round(0);
     private @Nullable PreparedBlock latestPrepared;
@@ -199,6 +204,7 @@ public final class Instance {
                         this::uponProposal,
                         () -> justifications
                                 .await(proposal, round.roundChanges())
+                                .filter(request -> fetchedFrom.add(proposal.sender()))
                                 .ifPresent(request -> tell(new Fetch(Signed.by(signer, request)), false)));
     }
 
@@ -331,6 +337,7 @@ public final class Instance {
         whereabouts.tick();
         resending = false;
         round.supplied.clear();
+        fetchedFrom.clear();
         if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);

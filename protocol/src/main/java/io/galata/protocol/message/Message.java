@@ -29,6 +29,11 @@ public sealed interface Message {
         return messages.stream().map(message -> message.signed().signature()).toList();
     }
 
+    /** The block that it carries, if it carries one. */
+    default @Nullable IbftBlock block() {
+        return null;
+    }
+
     default int code() {
         return signed().payload().code();
     }

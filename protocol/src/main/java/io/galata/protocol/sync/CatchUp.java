@@ -15,7 +15,7 @@ final class CatchUp {
     private static final long PATIENCE_WITH_A_CHAIN = 2_000;
     private static final long CLOCK_MARGIN_SECONDS = 60;
 
-    /** Strangers can make claims under ever new keys, so theirs count only this long after the last block. */
+    /** Strangers can make claims under ever new keys, so theirs count only this long after the last block, or after the wait for peers. */
     private static final long STALL = 30_000;
 
     private final Instant startedAt;
@@ -43,6 +43,9 @@ final class CatchUp {
 
     boolean mayOpen(IbftHeader head, Collection<? extends Source<?>> sources, boolean allAnswered, long now) {
         boolean hasListened = allAnswered || now >= patientUntil;
+        if (!hasListened) {
+            progressed(now);
+        }
         return isPastAllItSigned(head)
                 || (hasListened
                         && sources.stream()

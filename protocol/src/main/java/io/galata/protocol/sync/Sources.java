@@ -25,19 +25,18 @@ final class Sources<R> {
     /** Within so many blocks of a peer, a few seconds of the fastest chain, delay costs more than a second copy does. */
     private static final int NEAR = 128;
 
-    /** The number of such peers that are asked doubles so often. */
+    /** While a block that is near has not come, the number of open requests for it doubles each time this passes. */
     private static final long NEAR_WAIT = 200;
 
     /** For each open request, before one more peer is asked in a long download. */
     private static final long FAR_WAIT = 1_000;
 
-    private final Comparator<Source<R>> inTurn = Comparator.<Source<R>, Boolean>comparing(source -> !source.isValidator)
-            .thenComparingInt(source -> source.failures)
-            .thenComparingLong(source -> source.place);
-
     private final Map<Address, Source<R>> byNode = new TreeMap<>();
     private ValidatorSet validators = new ValidatorSet(List.of());
     private long places;
+
+    /** Validators and strangers alternate, so that neither many strangers nor one validator can take every turn. */
+    private boolean isValidatorsTurn = true;
 
     Collection<Source<R>> all() {
         return byNode.values();
@@ -75,36 +74,52 @@ final class Sources<R> {
     Optional<SyncAction.Fetch<R>> ask(long first, long waited, Predicate<Source<R>> eligible, long now) {
         Optional<Source<R>> next = all().stream()
                 .filter(source -> source.canBeAskedFor(first, now) && eligible.test(source))
-                .sorted(inTurn)
+                .sorted(inTurn(isValidatorsTurn))
                 .filter(source -> source.isValidator || busyStrangers() < MAX_BUSY_STRANGERS)
                 .filter(source -> isTimeToAsk(source, first, waited, now))
                 .findFirst();
-        next.ifPresent(source -> source.place = places++);
+        next.ifPresent(source -> {
+            source.place = places++;
+            isValidatorsTurn = !source.isValidator;
+        });
         return next.map(source -> source.ask(first, now));
     }
 
     /** The source whose answer has this block, validators first. */
     Optional<Source<R>> holding(long number) {
-        return all().stream().filter(source -> source.holds(number)).min(inTurn);
+        return all().stream().filter(source -> source.holds(number)).min(inTurn(true));
     }
 
-    /** The rest came too late, or followed an answer that was refused. Neither is their peer's fault. */
+    /** Drops the answers that lack this block: they came too late, or were to follow one that was refused. Their peers are not blamed. */
     void keepAnswersWith(long number) {
         all().stream().filter(source -> !source.holds(number)).forEach(source -> source.answer = List.of());
     }
 
-    /** Requests to strangers never hold back one to a validator. */
+    private Comparator<Source<R>> inTurn(boolean validatorsFirst) {
+        return Comparator.<Source<R>, Boolean>comparing(source -> source.isValidator != validatorsFirst)
+                .thenComparingLong(source -> source.place);
+    }
+
+    /** However many strangers have been asked, they hold a validator back for one wait only. */
     private boolean isTimeToAsk(Source<R> candidate, long first, long waited, long now) {
-        LongSummaryStatistics open = all().stream()
-                .filter(source -> source.isValidator || !candidate.isValidator)
+        boolean isNear = candidate.claimed - first < NEAR;
+        LongSummaryStatistics all = askedAt(first, source -> true);
+        LongSummaryStatistics open = candidate.isValidator ? askedAt(first, source -> source.isValidator) : all;
+        if (open.getCount() == 0) {
+            return all.getCount() == 0 || Math.max(waited, now - all.getMin()) >= (isNear ? NEAR_WAIT : FAR_WAIT);
+        }
+        return (isNear && open.getCount() < 1L << Math.min(waited / NEAR_WAIT, Integer.SIZE))
+                || now - open.getMax() >= FAR_WAIT * open.getCount();
+    }
+
+    /** The times of the open requests for these blocks. */
+    private LongSummaryStatistics askedAt(long first, Predicate<Source<R>> of) {
+        return all().stream()
+                .filter(of)
                 .flatMap(source -> Stream.ofNullable(source.request))
                 .filter(request -> request.first() == first)
                 .mapToLong(SyncAction.Fetch::askedAt)
                 .summaryStatistics();
-        boolean isNear = candidate.claimed - first < NEAR;
-        return open.getCount() == 0
-                || (isNear && open.getCount() < 1L << Math.min(waited / NEAR_WAIT, Integer.SIZE))
-                || now - open.getMax() >= FAR_WAIT * open.getCount();
     }
 
     private long busyStrangers() {

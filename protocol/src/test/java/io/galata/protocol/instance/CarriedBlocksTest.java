@@ -3,12 +3,18 @@ package io.galata.protocol.instance;
 import static io.galata.protocol.instance.Stage.only;
 import static io.galata.protocol.instance.Stage.sent;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.rlp.RlpReader;
+import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.HeaderRules;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.PreparedBlock;
 import java.util.Collections;
 import java.util.List;
@@ -77,7 +83,30 @@ class CarriedBlocksTest {
     }
 
     @Test
-    void norFinalised() {
+    void tinyTransactionsAreCountedBeforeTheyAreHeld() {
+        Stage stage = new Stage(4, 1);
+        Message most = ofTinyTransactions(stage, 1, IbftBlock.MAX_TRANSACTIONS);
+        Message tooMany = ofTinyTransactions(stage, 1, IbftBlock.MAX_TRANSACTIONS + 1);
+        assertThatThrownBy(() -> MessageDecoder.decode(tooMany.code(), tooMany.encode(), 5))
+                .hasMessageContaining("131072");
+
+        Backlog backlog = new Backlog();
+        backlog.hold(most);
+        backlog.hold(ofTinyTransactions(stage, 2, IbftBlock.MAX_TRANSACTIONS));
+
+        assertThat(most.encode().length).isLessThan(Backlog.BYTES_PER_SENDER / 10);
+        assertThat(backlog.release(1)).extracting(Message::round).containsExactly(1);
+    }
+
+    private static Message ofTinyTransactions(Stage stage, int round, int count) {
+        Transaction tiny = RlpReader.decode(Hex.decode("c98080808080801b8080"), Transaction::read);
+        return new RoundChange(
+                stage.roundChange(0, round).signed(),
+                new IbftBlock(stage.block(0).header(), Collections.nCopies(count, tiny), false));
+    }
+
+    @Test
+    void aWithdrawalsListThatNoHashCoversIsNotFinalised() {
         Stage stage = new Stage(4, 1, "'shanghaiTime': 0", "'profile': 'classic'");
         IbftBlock block = stage.block(0);
 

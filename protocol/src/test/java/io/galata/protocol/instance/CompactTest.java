@@ -63,6 +63,23 @@ class CompactTest {
     }
 
     @Test
+    void aProposerCausesOneFetchBetweenTwoResends() {
+        List<Effect> effects = new ArrayList<>();
+        for (int round = 2; round < 100; round += 4) {
+            effects.addAll(stage.receive(stage.proposal(
+                    stage.block(round),
+                    stage.roundChange(0, round),
+                    stage.roundChange(2, round),
+                    stage.roundChange(3, round))));
+        }
+        assertThat(sent(effects)).extracting(Message::round).containsExactly(2);
+
+        assertThat(sent(stage.on(new Input.ResendDue())))
+                .extracting(Message::round)
+                .containsExactly(98);
+    }
+
+    @Test
     void theLastToPrepareSignsNoCommit() {
         List<Effect> effects = stage.receive(stage.prepare(2, first), stage.prepare(3, first), stage.proposal(first));
 

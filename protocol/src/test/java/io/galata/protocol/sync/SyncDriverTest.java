@@ -71,11 +71,10 @@ class SyncDriverTest {
             perform(driver.peers(List.of(), true, now));
             pass(15_000);
         }
-        fetches.clear();
 
-        perform(driver.peers(List.of(validator(1, "silent", 1_000), validator(2, HONEST, 3)), true, now));
+        perform(driver.peers(List.of(validator(1, "silent", 1_000)), true, now));
 
-        assertThat(fetches.get(0).route()).isEqualTo(HONEST);
+        assertThat(driver.target()).isEqualTo(1);
         assertThat(warnings).containsExactly("it did not answer");
     }
 
@@ -89,6 +88,35 @@ class SyncDriverTest {
 
         perform(driver.fetched(fetches.get(0), List.of(child(false)), now));
         assertThat(fetches).extracting(Fetch::peer).containsExactly(validators.address(1), validators.address(2));
+    }
+
+    @Test
+    void aValidatorThatDripsBlocksTakesNeitherAStrangersTurnNorThatOfAPeerThatOnceFailed() {
+        start(4);
+        Peer<String> sentry = new Peer<>(Address.ZERO, "sentry", 1_000);
+        perform(driver.peers(List.of(validator(2, "restarted", 1_000)), true, now));
+        perform(driver.fetchFailed(fetches.remove(0), "it is restarting", now));
+        perform(driver.peers(
+                List.of(validator(1, "dripping", 1_000), validator(2, "restarted", 1_000), sentry), true, now));
+
+        for (int i = 0; i < 6; i++) {
+            pass(100);
+            perform(driver.fetched(fetches.get(i), List.of(child(false)), now));
+        }
+
+        assertThat(fetches).extracting(Fetch::route).contains("dripping", "restarted", "sentry");
+    }
+
+    @Test
+    void aStrangerThatAnswersLateInALongFirstWaitIsStillBelieved() {
+        validators = new Validators(4);
+        tip = validators.tip();
+        driver = new SyncDriver<>(validators.address(0), tip, Duration.ofMinutes(1), Instant.ofEpochSecond(1_000), now);
+        pass(50_000);
+
+        perform(driver.peers(strangers(0, 1), true, now));
+
+        assertThat(driver.isCaughtUp()).isFalse();
     }
 
     @Test
