@@ -20,7 +20,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -240,10 +239,12 @@ final class Adversary implements Conduct {
 
     private void sayMutated(Node node, List<Node> audience, Message message) {
         Mutant<Message> mutant = mutator.mutate(forger.withGrounds(message));
-        Supplier<String> change = () -> mutant.change().get() + " changed";
-        world.trace.note(node, () -> "mutates " + Trace.describe(message) + ", with " + change.get());
+        world.trace.note(
+                node,
+                () -> "mutates " + Trace.describe(message) + ", with "
+                        + mutant.change().get());
         long delay = 0;
-        for (Message received : world.referee.examine(node.disk.tip().committee(), mutant.value(), change)) {
+        for (Message received : world.referee.examine(node.disk.tip().committee(), mutant.value(), mutant.change())) {
             // An inbox takes a message from its signer alone.
             for (Node traitor : traitors) {
                 if (traitor.address().equals(received.sender())) {
@@ -260,7 +261,7 @@ final class Adversary implements Conduct {
         world.trace.note(
                 node,
                 () -> "serves " + Trace.describe(block) + " with "
-                        + mutant.change().get() + " changed");
+                        + mutant.change().get());
         try {
             return List.of(RlpReader.decode(mutant.value().encode(), IbftBlock::readFromPeer));
         } catch (IllegalArgumentException doesNotDecode) {

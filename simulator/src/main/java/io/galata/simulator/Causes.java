@@ -12,6 +12,7 @@ import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.message.Signed;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ import java.util.Set;
 
 /**
  * Whether an honest validator had cause for each step that it signs. It goes by all that has ever reached the node,
- * which is at least what the node knows.
+ * which is at least what the node knows. Nodes are told apart by identity alone.
  */
 final class Causes {
     private static final long LONGEST_ROUND = Duration.ofDays(1).toMillis();
@@ -47,8 +48,8 @@ final class Causes {
     private record Judged(Rulebook rules, Optional<String> fault) {}
 
     private final Clock clock;
-    private final Map<Node, Map<Long, Seat>> seats = new IdentityHashMap<>();
-    private final Map<Message, Judged> judged = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Map<Long, Seat>> seats = new IdentityHashMap<>();
+    private final IdentityHashMap<Message, Judged> judged = new IdentityHashMap<>();
     private final Set<Message> indexed = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** Every compact Round-Change that was ever sent, alone or in a Supply. */
@@ -66,52 +67,52 @@ final class Causes {
         }
     }
 
-    void arrived(Node node, Message message) {
+    void arrived(Object node, Message message) {
         Seat seat = seat(node, message.height());
         if (seat.seen.add(message)) {
             seat.arrivals.add(new Arrival(message, clock.now()));
         }
     }
 
-    void appended(Node node, IbftBlock block) {
+    void appended(Object node, IbftBlock block) {
         Seat next = seat(node, block.number() + 1);
         next.since = next.since == 0 ? clock.now() : next.since;
     }
 
     /** Why the node should not have signed this, which it sends for the first time. */
-    Optional<String> lackedFor(Node node, Rulebook rules, Message message) {
+    Optional<String> lackedFor(Object node, ChainTip tip, Rulebook rules, Message message) {
         Seat seat = seat(node, message.height());
         Optional<String> lacked;
         if (seat.signed.stream().anyMatch(earlier -> earlier.round() > message.round())) {
             lacked = Optional.of("it had left that round");
         } else if (message instanceof Proposal proposal) {
-            lacked = forProposal(node, seat, rules, proposal);
+            lacked = forProposal(tip, seat, rules, proposal);
         } else if (message instanceof Prepare prepare) {
-            lacked = forPrepare(node, seat, rules, prepare);
+            lacked = forPrepare(tip, seat, rules, prepare);
         } else if (message instanceof Commit commit) {
             lacked = forCommit(seat, rules, commit);
         } else {
-            lacked = forReport(seat, rules, (RoundChange) message).or(() -> forLeaving(node, seat, rules, message));
+            lacked = forReport(seat, rules, (RoundChange) message).or(() -> forLeaving(tip, seat, rules, message));
         }
         seat.signed.add(message);
         return lacked;
     }
 
-    private Optional<String> forProposal(Node node, Seat seat, Rulebook rules, Proposal proposal) {
+    private Optional<String> forProposal(ChainTip tip, Seat seat, Rulebook rules, Proposal proposal) {
         // After a crash between record and send, the Proposal leaves before its sender's own Round-Change.
         boolean awaitsItsOwn =
                 own(seat, MessageType.ROUND_CHANGE, proposal.round()).isEmpty()
                         && named(proposal).size() == rules.quorum - 1;
         return (awaitsItsOwn ? rules.fault(proposal) : fault(rules, proposal))
-                .or(() -> faultOfBlock(node, rules, proposal.block()));
+                .or(() -> faultOfBlock(tip, rules, proposal.block()));
     }
 
-    private Optional<String> forPrepare(Node node, Seat seat, Rulebook rules, Prepare prepare) {
+    private Optional<String> forPrepare(ChainTip tip, Seat seat, Rulebook rules, Prepare prepare) {
         Optional<String> lacked = Optional.of("no Proposal of that block had reached it");
         for (Arrival arrival : seat.arrivals) {
             if (lacked.isPresent() && arrival.message() instanceof Proposal proposal && agree(proposal, prepare)) {
                 lacked = fault(rules, proposal)
-                        .or(() -> faultOfBlock(node, rules, proposal.block()))
+                        .or(() -> faultOfBlock(tip, rules, proposal.block()))
                         .map(fault -> "the Proposal is invalid: " + fault);
             }
         }
@@ -137,7 +138,14 @@ final class Causes {
 
     private static Optional<String> forReport(Seat seat, Rulebook rules, RoundChange roundChange) {
         RoundChangePayload report = roundChange.signed().payload();
-        if (rules.classic || rules.validators.size() == 1 || report.certificate() != null) {
+        PreparedCertificate certificate = report.certificate();
+        for (Message own : seat.signed) {
+            int reported = certificate == null ? -1 : certificate.round();
+            if (own instanceof Commit && own.round() < roundChange.round() && own.round() > reported) {
+                return Optional.of("it hides its Commit of r" + own.round());
+            }
+        }
+        if (rules.classic || rules.validators.size() == 1 || certificate != null) {
             return Optional.empty();
         }
         return acceptance(seat, 0)
@@ -146,9 +154,9 @@ final class Causes {
     }
 
     /** It follows f+1 validators, or its timer ran out, or it ran and the round is deserted. */
-    private Optional<String> forLeaving(Node node, Seat seat, Rulebook rules, Message roundChange) {
+    private Optional<String> forLeaving(ChainTip tip, Seat seat, Rulebook rules, Message roundChange) {
         int left = roundChange.round() - 1;
-        Set<Address> present = new HashSet<>(Set.of(node.address()));
+        Set<Address> present = new HashSet<>(Set.of(roundChange.sender()));
         Set<Address> ahead = new HashSet<>();
         long timerStart = left == 0 || rules.quorum == 1 ? seat.since : Long.MAX_VALUE;
         for (Arrival arrival : seat.arrivals) {
@@ -163,7 +171,7 @@ final class Causes {
                 }
             }
         }
-        long roundZero = node.disk.tip().config().requestTimeout().toMillis();
+        long roundZero = tip.config().requestTimeout().toMillis();
         long timeout = Math.min(LONGEST_ROUND, roundZero << Math.min(left, Integer.SIZE));
         boolean timerRuns = timerStart <= clock.now();
         boolean timedOut = timerRuns && clock.now() - timerStart >= timeout;
@@ -173,8 +181,7 @@ final class Causes {
                 : Optional.of("only " + ahead.size() + " were that far, and r" + left + " had not timed out");
     }
 
-    private static Optional<String> faultOfBlock(Node node, Rulebook rules, IbftBlock block) {
-        ChainTip tip = node.disk.tip();
+    private static Optional<String> faultOfBlock(ChainTip tip, Rulebook rules, IbftBlock block) {
         if (block.listsWithdrawals() && block.header().fields().withdrawalsRoot() == null) {
             return Optional.of("its block has a list that its header does not name");
         }
@@ -230,7 +237,7 @@ final class Causes {
         return one.round() == other.round() && digestIn(one).equals(digestIn(other));
     }
 
-    private static Optional<Hash> digestIn(Message message) {
+    static Optional<Hash> digestIn(Message message) {
         if (message instanceof Proposal proposal) {
             return Optional.of(proposal.signed().payload().digest());
         }
@@ -247,7 +254,7 @@ final class Causes {
         return message.type().compareTo(MessageType.ROUND_CHANGE) <= 0;
     }
 
-    private Seat seat(Node node, long height) {
+    private Seat seat(Object node, long height) {
         return seats.computeIfAbsent(node, absent -> new HashMap<>()).computeIfAbsent(height, absent -> new Seat());
     }
 }

@@ -73,13 +73,14 @@ final class Mutator {
                             ? rewrite(Part.whole(whole), one -> isSameNumber(one, part) ? other : one.value())
                             : replace(part, other);
                     return new Mutant<>(
-                            type.cast(requireNonNull(changed)), () -> part.path() + (everywhere ? " throughout" : ""));
+                            type.cast(requireNonNull(changed)),
+                            () -> part.path() + " changed" + (everywhere ? " throughout" : ""));
                 }
             } catch (IllegalArgumentException cannotBeBuilt) {
                 // Such as a header whose extraData is no RLP. Another part is tried.
             }
         }
-        return new Mutant<>(whole, () -> "nothing");
+        return new Mutant<>(whole, () -> "nothing changed");
     }
 
     /** The same words in another's name. */

@@ -13,11 +13,9 @@ import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
-import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
-import io.galata.protocol.message.PreparedCertificate;
 import io.galata.protocol.validators.Committee;
 import io.galata.simulator.Violation.Property;
 import java.util.ArrayList;
@@ -35,8 +33,6 @@ final class Referee {
 
     private record Step(Address signer, long height, int round, MessageType type) {}
 
-    private record Seat(Address signer, long height) {}
-
     private record Ballot(MessageType type, int round, Hash digest) {}
 
     private record Link(ChainTip parent, IbftBlock block) {}
@@ -50,7 +46,6 @@ final class Referee {
     private final List<Link> chain = new ArrayList<>();
     private final Set<Address> byzantine = new HashSet<>();
     private final Map<Step, Message> sent = new HashMap<>();
-    private final Map<Seat, Integer> lastCommitted = new HashMap<>();
     private final Map<Hash, IbftBlock> proposed = new HashMap<>();
     private final Map<Ballot, Integer> honestBallots = new HashMap<>();
     private final Map<Long, IbftBlock> decided = new HashMap<>();
@@ -134,12 +129,18 @@ final class Referee {
     }
 
     /** For the end of a run. Its cost grows with the committee, so a large one has it less often. */
-    void drill(Dice dice) {
+    void drill(Dice dice, Trace trace) {
         if (!outcomesOnly && !chain.isEmpty()) {
             Link link = dice.oneOf(chain);
             Rulebook rules = rulesOf(link.parent().committee());
-            if (dice.between(1, rules.validators.size()) <= ALWAYS_DRILLED) {
-                new Drill(dice, link.parent(), rules, link.block()).run();
+            int size = rules.validators.size();
+            if (dice.between(1, size) <= ALWAYS_DRILLED) {
+                Drafts drafts = new Drafts(dice, rules, link.block());
+                new Drill(dice, link.parent(), drafts, new Examiner(rules)).run();
+                // An instance is the same with BLS and without, and far quicker without.
+                if (size > 1 && dice.chance(rules.aggregates ? 10 : 60)) {
+                    new Bout(dice, link.parent(), rules, drafts, trace).run();
+                }
             }
         }
     }
@@ -181,9 +182,7 @@ final class Referee {
         if (!outcomesOnly) {
             checkStep(node, rulesOf(committee), message);
         }
-        Seat seat = new Seat(message.sender(), message.height());
         if (message instanceof Commit commit) {
-            lastCommitted.merge(seat, commit.round(), Math::max);
             count(
                     committee,
                     new Ballot(
@@ -195,14 +194,6 @@ final class Referee {
                     committee,
                     new Ballot(
                             MessageType.PREPARE, 0, prepare.signed().payload().digest()));
-        } else if (message instanceof RoundChange roundChange) {
-            PreparedCertificate reported = roundChange.signed().payload().certificate();
-            int committed = lastCommitted.getOrDefault(seat, -1);
-            if (committed < message.round() && committed > (reported == null ? -1 : reported.round())) {
-                throw new Violation(
-                        Property.HONESTY,
-                        node + "'s " + Trace.describe(message) + " hides its Commit of r" + committed);
-            }
         }
     }
 
@@ -211,7 +202,7 @@ final class Referee {
         rules.fault(message).ifPresent(fault -> {
             throw new Violation(Property.HONESTY, node + " sent " + Trace.describe(message) + ", but " + fault);
         });
-        causes.lackedFor(node, rules, message).ifPresent(lack -> {
+        causes.lackedFor(node, node.disk.tip(), rules, message).ifPresent(lack -> {
             throw new Violation(Property.CAUSE, node + " sent " + Trace.describe(message) + ", but " + lack);
         });
     }

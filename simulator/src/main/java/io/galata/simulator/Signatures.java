@@ -27,7 +27,7 @@ final class Signatures {
             case COMPACT -> 0x10;
             case COMPACT_2 -> 0x30;
         };
-        return Keccak.hash(format + payload.type().ordinal(), payload.encode());
+        return Keccak.hash(format + payload.type().code(), payload.encode());
     }
 
     /** Whether each signature in the message was made, for just what it stands with, by the key that it is put down to. */

@@ -46,7 +46,7 @@ public final class Simulator {
         Violation violation = null;
         try {
             world.clock.runUntil(liveness::isShown);
-            world.referee.drill(dice);
+            world.referee.drill(dice, world.trace);
         } catch (Violation found) {
             violation = found;
         } catch (RuntimeException thrown) {

@@ -203,6 +203,18 @@ final class Removals {
                         COMPACT,
                         "takeCompleted().forEach(this::uponMessage)",
                         "takeCompleted().forEach(this::uponProposal)")
+                .never(CLASSIC, "message.sender().equals(self)")
+                .always(COMPACT, "round.supplied.add(fetch.sender())")
+                .edit(CLASSIC, "if (isTheRoundsOnlyProposal", "if (true")
+                .always(CLASSIC, "round.candidate == null")
+                .always(CLASSIC, "mayPrepare(proposal.block())")
+                .never(CLASSIC, "!proposal.block().digest().equals(digest)")
+                .edit(CLASSIC, "if (!hasSigned(MessageType.PREPARE))", "if (true)")
+                .always(CLASSIC, "expired == round.number")
+                .always(CLASSIC, "block.round() == round.number")
+                .edit(CLASSIC, "whereabouts.growPatience();", "")
+                .edit(CLASSIC, "laterRounds.release(committee.height(), number).forEach(this::count);", "")
+                .edit(CLASSIC, "block != null && dialect.digest(block).equals(digest)", "block != null")
                 .edit(CLASSIC, "latestPrepared = entry.prepared();", "")
                 .edit(COMPACT, "accept(entry.accepted());", "")
                 .edit(COMPACT, "acceptedInRoundZero = block;", "")

@@ -1,0 +1,116 @@
+package io.galata.simulator;
+
+import io.galata.ethereum.bytes.Address;
+import io.galata.protocol.instance.Effect;
+import io.galata.protocol.instance.Input;
+import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Fetch;
+import io.galata.protocol.message.Message.Proposal;
+import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What one instance must hold back from, from its start on: doing costly work twice, and giving up a round early. It
+ * counts time as the instance does, in resend intervals.
+ */
+final class Restraint {
+    private final Rulebook rules;
+    private final Address self;
+    private final Set<Integer> built = new HashSet<>();
+    private final Set<Integer> timed = new HashSet<>();
+    private final Map<Address, Integer> furthest = new HashMap<>();
+
+    private final Map<Address, Long> lastHeardInRound = new HashMap<>();
+    private final Set<Address> supplied = new HashSet<>();
+
+    /** The check that is under way in the latest round that has had one, or that has passed. */
+    private Optional<Effect.Check> check = Optional.empty();
+
+    private int round = -1;
+    private long now;
+    private long entered;
+    private long patience = 2;
+
+    Restraint(Rulebook rules, Address self) {
+        this.rules = rules;
+        this.self = self;
+    }
+
+    /** @param current the instance's round before the input */
+    void before(Input input, int current) {
+        if (current != round) {
+            round = current;
+            entered = now;
+            lastHeardInRound.clear();
+            supplied.clear();
+        }
+        if (input instanceof Input.ResendDue) {
+            now++;
+            supplied.clear();
+        } else if (input instanceof Input.BlockChecked checked
+                && checked.refusal().isPresent()) {
+            check = check.filter(asked -> !asked.block().digest().equals(checked.digest()));
+        } else if (input instanceof Input.Received received && Causes.isStep(received.message())) {
+            heard(received.message());
+        }
+    }
+
+    /** Why the effect is one too many, if it is. */
+    Optional<String> excess(Effect effect, Input cause) {
+        if (effect instanceof Effect.Build build && !built.add(build.round())) {
+            return Optional.of("it has built for r" + build.round() + " already");
+        }
+        if (effect instanceof Effect.Check asked) {
+            Optional<Effect.Check> earlier =
+                    check.filter(one -> one.block().round() == asked.block().round());
+            check = Optional.of(asked);
+            return earlier.map(one -> "it has a block of that round checked already");
+        }
+        if (effect instanceof Effect.SetTimer timer && timer.timeout() instanceof Input.RoundExpired expiry) {
+            return timed.add(expiry.round()) ? Optional.empty() : Optional.of("that round's timer runs already");
+        }
+        if (effect instanceof Effect.Send send && send.message() instanceof Supply) {
+            return cause instanceof Input.Received received
+                            && received.message() instanceof Fetch fetch
+                            && fetch.round() == round
+                            && supplied.add(fetch.sender())
+                    ? Optional.empty()
+                    : Optional.of("nobody has newly asked for that");
+        }
+        boolean givesUp = cause instanceof Input.ResendDue
+                && effect instanceof Effect.Store store
+                && store.entry().message() instanceof RoundChange;
+        return givesUp ? giveUp() : Optional.empty();
+    }
+
+    private void heard(Message message) {
+        if (!(message instanceof Proposal) && !message.sender().equals(self)) {
+            furthest.merge(message.sender(), message.round(), Math::max);
+            if (message.round() == round) {
+                lastHeardInRound.put(message.sender(), now);
+            }
+        }
+    }
+
+    private Optional<String> giveUp() {
+        long present = lastHeardInRound.entrySet().stream()
+                .filter(heard -> now - heard.getValue() <= patience && !hasLeft(heard.getKey()))
+                .count();
+        boolean deserted = hasLeft(rules.proposer(round))
+                || (rules.validators.stream().anyMatch(this::hasLeft) && present + 1 < rules.quorum);
+        boolean hasWaited = round > 0 && timed.contains(round) && now - entered > patience;
+        patience *= 2;
+        return deserted && hasWaited
+                ? Optional.empty()
+                : Optional.of("r" + round + (deserted ? " has not had its time" : " is not deserted"));
+    }
+
+    private boolean hasLeft(Address validator) {
+        return furthest.getOrDefault(validator, 0) > round;
+    }
+}
