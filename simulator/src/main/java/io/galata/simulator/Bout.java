@@ -54,6 +54,7 @@ final class Bout {
     private Duties duties;
     private Restraint restraint;
     private Optional<IbftBlock> overdue = Optional.empty();
+    private Optional<Input> overdueCheck = Optional.empty();
     private boolean finalised;
     private int moves;
 
@@ -184,6 +185,7 @@ final class Bout {
         duties = new Duties(rules, self.address());
         restraint = new Restraint(rules, self.address());
         overdue = Optional.empty();
+        overdueCheck = Optional.empty();
         finalised = false;
         start();
     }
@@ -243,10 +245,7 @@ final class Bout {
         } else if (effect instanceof Effect.Build build) {
             build(build.round());
         } else if (effect instanceof Effect.Check check) {
-            Optional<String> refusal = dice.chance(10) ? Optional.of("it is bad") : Optional.empty();
-            answer(
-                    new Input.BlockChecked(check.block().digest(), refusal),
-                    "finds " + Trace.describe(check.block()) + (refusal.isEmpty() ? " good" : " bad"));
+            check(check.block());
         }
     }
 
@@ -257,6 +256,17 @@ final class Bout {
         overdue = Optional.of(block).filter(slow -> dice.chance(30));
         if (overdue.isEmpty()) {
             answer(new Input.BlockBuilt(block), "has built " + Trace.describe(block) + " for r" + round);
+        }
+    }
+
+    /** So may a check. */
+    private void check(IbftBlock block) {
+        overdueCheck.ifPresent(verdict -> inThisLife(0, () -> feed(verdict)));
+        Optional<String> refusal = dice.chance(10) ? Optional.of("it is bad") : Optional.empty();
+        Input verdict = new Input.BlockChecked(block.digest(), refusal);
+        overdueCheck = Optional.of(verdict).filter(slow -> dice.chance(15));
+        if (overdueCheck.isEmpty()) {
+            answer(verdict, "finds " + Trace.describe(block) + (refusal.isEmpty() ? " good" : " bad"));
         }
     }
 

@@ -27,6 +27,7 @@ final class Restraint {
 
     private final Map<Address, Long> lastHeardInRound = new HashMap<>();
     private final Set<Address> supplied = new HashSet<>();
+    private final Set<Address> fetchedFrom = new HashSet<>();
 
     /** The check that is under way in the latest round that has had one, or that has passed. */
     private Optional<Effect.Check> check = Optional.empty();
@@ -51,6 +52,7 @@ final class Restraint {
         }
         if (input instanceof Input.ResendDue) {
             now++;
+            fetchedFrom.clear();
             supplied.clear();
         } else if (input instanceof Input.BlockChecked checked
                 && checked.refusal().isPresent()) {
@@ -81,6 +83,11 @@ final class Restraint {
                             && supplied.add(fetch.sender())
                     ? Optional.empty()
                     : Optional.of("nobody has newly asked for that");
+        }
+        if (effect instanceof Effect.Send send && send.message() instanceof Fetch fetch && !send.again()) {
+            return fetchedFrom.add(rules.proposer(fetch.round()))
+                    ? Optional.empty()
+                    : Optional.of("it has only just asked that proposer");
         }
         boolean givesUp = cause instanceof Input.ResendDue
                 && effect instanceof Effect.Store store
