@@ -5,12 +5,14 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.cluster.RenewablePubSub;
+import io.galata.sync.download.Downloads;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gossip;
 import io.galata.sync.peer.Passes;
@@ -128,8 +130,9 @@ public final class PeerNetwork implements AutoCloseable {
         PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
         SyncDriver<URI> driver = new SyncDriver<>(
                 identity.self(), tip, settings.patienceWhenEmpty(), clock.instant(), millis.getAsLong());
-        ActorRef<Sync.Command> syncActor =
-                parent.spawn(resilient(Sync.create(new Downloads(client, host), driver, millis)), "sync");
+        ActorRef<Sync.Command> syncActor = parent.spawn(
+                resilient(Sync.create(new SyncSurroundings(new Downloads(client, host::tip), host), driver, millis)),
+                "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
         this.pubSub = clusterPort(settings, gate.isPresent()).stream()
                 .mapToObj(port -> new RenewablePubSub(
@@ -258,10 +261,10 @@ public final class PeerNetwork implements AutoCloseable {
         return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
     }
 
-    private record Downloads(PeerClient client, Host host) implements Sync.Surroundings {
+    private record SyncSurroundings(Downloads downloads, Host host) implements Sync.Surroundings {
         @Override
-        public CompletionStage<List<IbftBlock>> fetch(URI peer, long first) {
-            return client.blocks(peer, first);
+        public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
+            return downloads.fetch(request);
         }
 
         @Override

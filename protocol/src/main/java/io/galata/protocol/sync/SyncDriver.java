@@ -191,12 +191,13 @@ public final class SyncDriver<R> {
         boolean isNext = first == head() + 1;
         long waited = isNext ? now - askingSince.orElse(now) : 0;
         Predicate<Source<R>> eligible = source -> counts(source) && !isAboutToFinalise(source, now);
-        Optional<Fetch<R>> request;
-        while ((request = sources.ask(first, waited, eligible, now)).isPresent()) {
+        Optional<Fetch<R>> request = sources.ask(first, waited, eligible, now);
+while (request.isPresent()) {
             actions.add(request.get());
             if (isNext && askingSince.isEmpty()) {
                 askingSince = OptionalLong.of(now);
-            }
+}
+request = sources.ask(first, waited, eligible, now);
         }
     }
 

@@ -1,12 +1,16 @@
 package io.galata.sync.download;
 
+import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.rlp.Rlp;
+import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 
 /** The answer to GET_BLOCKS: consecutive blocks, bounded in bytes, but never fewer than one. */
 public final class BlockBatch {
@@ -15,6 +19,11 @@ public final class BlockBatch {
 
     /** The largest single block that can be synced. */
     public static final int MAX_BYTES = 32 << 20;
+
+    private static final int LIST_HEADER_BYTES = 4;
+
+    /** Of any transaction, after the largest refund. */
+    private static final long LEAST_GAS = 21_000 / 2;
 
     private BlockBatch() {}
 
@@ -33,6 +42,26 @@ public final class BlockBatch {
     }
 
     public static List<IbftBlock> decode(byte[] bytes) {
-        return RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, IbftBlock::readFromPeer));
+        return decode(bytes, header -> false);
+    }
+
+    /**
+     * Tiny transactions take twenty times their bytes once decoded. But a finalised block may hold any number, so one that
+     * has too many is still read if its header is proven, and has used the gas for them.
+     */
+    static List<IbftBlock> decode(byte[] bytes, Predicate<IbftHeader> isProven) {
+        RlpReader blocks = new RlpReader(bytes).list();
+        if (bytes.length > TARGET_BYTES + LIST_HEADER_BYTES && blocks.hasMoreThan(1)) {
+            throw new RlpException("a batch of several blocks has more than " + TARGET_BYTES + " bytes");
+        }
+        int usual = Math.max(IbftBlock.MAX_TRANSACTIONS, bytes.length / IbftBlock.USUAL_LEAST_BYTES);
+        int most = blocks.hasNext() ? mostTransactions(blocks.list(), usual, isProven) : usual;
+        return RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, block -> IbftBlock.readFromPeerUpTo(block, most)));
+    }
+
+    private static int mostTransactions(RlpReader block, int usual, Predicate<IbftHeader> isProven) {
+        BlockHeader header = BlockHeader.read(block);
+        boolean needsMore = block.list().hasMoreThan(usual) && isProven.test(new IbftHeader(header));
+        return needsMore ? (int) Math.min(header.gasUsed() / LEAST_GAS, Integer.MAX_VALUE) : usual;
     }
 }

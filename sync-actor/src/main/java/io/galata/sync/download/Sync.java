@@ -41,7 +41,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     /** What sync needs of the rest of the node. */
     public interface Surroundings {
-        CompletionStage<List<IbftBlock>> fetch(URI peer, long first);
+        CompletionStage<List<IbftBlock>> fetch(Fetch<URI> request);
 
         /** Checks and appends. The answer says why a block was refused, if one was; a failure is this node's own. */
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
@@ -130,7 +130,7 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
         if (action instanceof Fetch<URI> fetch) {
             getContext()
                     .pipeToSelf(
-                            attempt(() -> surroundings.fetch(fetch.route(), fetch.first())),
+                            attempt(() -> surroundings.fetch(fetch)),
                             (blocks, failure) ->
                                     failure == null ? new Fetched(fetch, blocks) : new FetchFailed(fetch, failure));
         } else if (action instanceof SyncAction.Append<URI> append) {

@@ -29,6 +29,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -108,13 +110,22 @@ public final class PeerClient implements PeerChannel {
         offer(peer, frame, true, payer);
     }
 
-    /** Cancelling the result closes the request's connection, and spares the decoding. */
     public CompletableFuture<List<IbftBlock>> blocks(URI peer, long first) {
+        return blocks(peer, first, length -> true, BlockBatch::decode);
+    }
+
+    /**
+     * Cancelling the result closes the request's connection, and spares the decoding.
+     *
+     * @param hasRoomFor is given the answer's length before its body is read
+     */
+    public CompletableFuture<List<IbftBlock>> blocks(
+            URI peer, long first, LongPredicate hasRoomFor, Function<byte[], List<IbftBlock>> decoder) {
         Frame wanted = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
-        CompletableFuture<HttpResponse<byte[]>> call =
-                call(request(peer, PeerServer.BLOCKS, bodyOf(wanted)), BlockBatch.MAX_BYTES, BLOCKS_TIMEOUT);
+        CompletableFuture<HttpResponse<byte[]>> call = call(
+                request(peer, PeerServer.BLOCKS, bodyOf(wanted)), BlockBatch.MAX_BYTES, hasRoomFor, BLOCKS_TIMEOUT);
         return abortingAtItsEnd(
-                call.thenApplyAsync(response -> BlockBatch.decode(response.body()), task -> {
+                call.thenApplyAsync(response -> decoder.apply(response.body()), task -> {
                     boolean isLarge =
                             !call.isCompletedExceptionally() && call.join().body().length > Bodies.PIECE_BYTES;
                     (isLarge ? decoding : AT_ONCE).execute(task);
@@ -166,11 +177,19 @@ public final class PeerClient implements PeerChannel {
     }
 
     private CompletableFuture<HttpResponse<byte[]>> call(HttpRequest.Builder request, int maxAnswer, Duration timeout) {
+        return call(request, maxAnswer, length -> true, timeout);
+    }
+
+    private CompletableFuture<HttpResponse<byte[]>> call(
+            HttpRequest.Builder request, int maxAnswer, LongPredicate hasRoomFor, Duration timeout) {
         CompletableFuture<HttpResponse<byte[]>> call = http.sendAsync(request.build(), head -> {
             long length = head.headers().firstValueAsLong("Content-Length").orElse(Long.MAX_VALUE);
             if (length > Math.max(maxAnswer, MAX_ERROR_BYTES)
                     || head.headers().firstValue("Transfer-Encoding").isPresent()) {
                 throw new IllegalArgumentException("its answer is too long, or of unknown length");
+            }
+            if (!hasRoomFor.test(length)) {
+                throw new IllegalArgumentException("there is no room for its answer of " + length + " bytes");
             }
             return BodySubscribers.ofByteArray();
         });

@@ -10,6 +10,7 @@ import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.Nodes;
 import io.galata.sync.peer.Peer;
@@ -209,8 +210,8 @@ class SyncTest {
 
     private final class Node implements Sync.Surroundings {
         @Override
-        public CompletionStage<List<IbftBlock>> fetch(URI peer, long first) {
-            Fetch fetch = new Fetch(peer, first, new CompletableFuture<>());
+        public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
+            Fetch fetch = new Fetch(request.route(), request.first(), new CompletableFuture<>());
             fetches.ref().tell(fetch);
             return fetch.answer();
         }
