@@ -30,7 +30,6 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
-import org.jspecify.annotations.Nullable;
 
 /** Runs one height's {@link RoundDriver}: carries out its actions, and owns its timers. */
 final class RoundActor extends AbstractBehavior<RoundActor.Command> {
@@ -47,8 +46,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
 
     private record LogFailed(RoundDriver asker, Throwable cause) implements Command {}
 
-    /** Likewise a job may end just as it is cancelled. */
-    private record JobEnded(Future<?> job, RoundEvent event) implements Command {}
+    /** A job may end just as it is cancelled, so its answer says how many had been cancelled when it began. */
+    private record JobEnded(long cancelledBefore, Answer answer) implements Command {}
 
     private final TimerScheduler<Command> timers;
     private final Validator validator;
@@ -59,7 +58,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     /** Outlives restarts, so that a lasting failure is logged once and not twice a second. */
     private final AtomicBoolean failureLogged;
 
-    private @Nullable Future<?> job;
+    private Future<?> job = CompletableFuture.completedFuture(null);
+    private long jobsCancelled;
 
     /** Any failure starts the instance again from the signing log, just as a crash would. */
     static Behavior<Command> create(Validator validator, ChainTip parent) {
@@ -124,9 +124,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             drive(new RoundEvent.Delivered(deliver.message()));
         } else if (command instanceof Answer answer && answer.asker().equals(driver)) {
             drive(answer.event());
-        } else if (command instanceof JobEnded ended && ended.job().equals(job)) {
-            job = null;
-            drive(ended.event());
+        } else if (command instanceof JobEnded ended && ended.cancelledBefore() == jobsCancelled) {
+            handle(ended.answer());
         } else if (command instanceof LookForWork) {
             driver.on(new RoundEvent.WorkArrived()).forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
@@ -233,21 +232,22 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
 
     private <T> void run(RoundAction.Job asked, CompletableFuture<T> future, Function<T, RoundEvent> onResult) {
         job = future;
+        long cancelledBefore = jobsCancelled;
         getContext()
                 .pipeToSelf(
                         future,
                         (result, failure) -> new JobEnded(
-                                future,
-                                failure == null
-                                        ? onResult.apply(result)
-                                        : new RoundEvent.JobFailed(asked, failure.toString())));
+                                cancelledBefore,
+                                new Answer(
+                                        driver,
+                                        failure == null
+                                                ? onResult.apply(result)
+                                                : new RoundEvent.JobFailed(asked, failure.toString()))));
     }
 
     private Behavior<Command> cancelJob() {
-        if (job != null) {
-            job.cancel(false);
-            job = null;
-        }
+        job.cancel(false);
+        jobsCancelled++;
         return this;
     }
 }

@@ -192,12 +192,12 @@ public final class SyncDriver<R> {
         long waited = isNext ? now - askingSince.orElse(now) : 0;
         Predicate<Source<R>> eligible = source -> counts(source) && !isAboutToFinalise(source, now);
         Optional<Fetch<R>> request = sources.ask(first, waited, eligible, now);
-while (request.isPresent()) {
+        while (request.isPresent()) {
             actions.add(request.get());
             if (isNext && askingSince.isEmpty()) {
                 askingSince = OptionalLong.of(now);
-}
-request = sources.ask(first, waited, eligible, now);
+            }
+            request = sources.ask(first, waited, eligible, now);
         }
     }
 
