@@ -1,6 +1,7 @@
 package io.galata.sync;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.message.Message;
 import io.galata.sync.download.BlockBatch;
@@ -13,12 +14,13 @@ import io.galata.sync.share.Lane;
 import io.galata.sync.share.Room;
 import io.galata.sync.share.Room.Limit;
 import io.galata.sync.share.Sender;
-import io.galata.sync.share.Warnings;
+import io.galata.sync.share.Window;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
 import java.security.cert.Certificate;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -54,10 +56,16 @@ final class Inbox implements PeerServer.Handler {
     private static final Limit STRANGERS_FRAMES = new Limit(8192, 64 << 20);
     private static final Limit STRANGERS_FOR_AN_ACTOR = new Limit(1024, 32 << 20);
 
-    /** The pool takes 16 MiB at a time. Strangers have 4 MiB of it, and validators share this. */
-    private static final int POOL_BYTES = 8 << 20;
+    /** Verified, and waiting for the pool. */
+    static final Limit TRANSACTIONS = new Limit(1024, 16 << 20);
 
-    private static final int STRANGERS_POOL_BYTES = 4 << 20;
+    private static final Limit STRANGERS_TRANSACTIONS = new Limit(4096, 32 << 20);
+
+    /** A tiny transaction has a signature to recover like any other, and grows when it is decoded. */
+    static final int LEAST_TRANSACTION_COST = 128;
+
+    /** What peers' transactions may cost in the pool's own queue, which clients' wait in too: 2,048 signatures. */
+    static final int POOL_WINDOW = 256 << 10;
 
     /** A node that is further behind will get those blocks by sync. */
     private static final int HEIGHTS_HELD = 16;
@@ -78,7 +86,8 @@ final class Inbox implements PeerServer.Handler {
     private final Room news = new Room("statuses and heads", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
     private final Room relays = new Room("frames to relay", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
     private final Room messages = new Room("messages", FOR_AN_ACTOR, STRANGERS_FOR_AN_ACTOR);
-    private final Room transactions;
+    private final Room transactions = new Room("transactions", TRANSACTIONS, STRANGERS_TRANSACTIONS);
+    private final Window pool = new Window(POOL_WINDOW);
 
     private volatile long clusterCrowdedAt = Long.MIN_VALUE;
 
@@ -93,13 +102,6 @@ final class Inbox implements PeerServer.Handler {
         this.bulk = new Lane(threads.bulk(), new Room("transaction frames", LARGE_FRAMES, STRANGERS_FRAMES));
         this.serving = new Lane(
                 threads.serving(), new Room("requests for blocks", new Limit(16, 1 << 20), new Limit(256, 4 << 20)));
-        this.transactions = new Room(
-                "transactions",
-                () -> new Limit(
-                        1024,
-                        POOL_BYTES / Math.max(3, host.tip().tally().validators().size() - 1)),
-                new Limit(2048, STRANGERS_POOL_BYTES),
-                new Warnings(Room.class));
     }
 
     @Override
@@ -205,13 +207,16 @@ final class Inbox implements PeerServer.Handler {
 
     /** Takes the room first: a frame that finds none is not yet seen, and a copy that comes another way still counts. */
     private boolean openTransactions(Sender payer, Frame frame) {
-        return holding(transactions, payer, frame.size(), () -> {
+        int cost = Math.max(frame.size(), LEAST_TRANSACTION_COST * Payloads.transactionCount(frame));
+        // One node with many keys could otherwise fill the room of every validator that relays for it.
+        Sender share = payer instanceof Sender.RelayedBy ? new Sender.Stranger(payer.toString()) : payer;
+        return holding(transactions, share, cost, () -> {
             if (!gatekeeper.admit(frame)) {
                 return CompletableFuture.completedFuture(null);
             }
-            CompletionStage<?> taken = host.receive(Payloads.transactions(frame));
+            List<Transaction> decoded = Payloads.transactions(frame);
             tell(relays, payer, frame.size(), new Gossip.Relay(frame, payer));
-            return taken;
+            return pool.submit(share, cost, () -> host.receive(decoded));
         });
     }
 

@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
 final class ResendPace {
     private static final long MILLIS_PER_MIB = 1_000;
 
-    /** A validator resends only its latest message of each type. */
+    /** A validator resends only its latest message of each type, but for Fetches: those are small, and one for each proposer. */
     private final Map<MessageType, Long> restsUntil = new EnumMap<>(MessageType.class);
 
     private final LongSupplier millis;
@@ -23,7 +23,7 @@ final class ResendPace {
 
     /** Whether to send the message. If so, no resend of it passes until {@link #encoded} has been called. */
     synchronized boolean admit(MessageType type, boolean again) {
-        if (again && millis.getAsLong() < restsUntil.getOrDefault(type, Long.MIN_VALUE)) {
+        if (again && type != MessageType.FETCH && millis.getAsLong() < restsUntil.getOrDefault(type, Long.MIN_VALUE)) {
             return false;
         }
         restsUntil.put(type, Long.MAX_VALUE);

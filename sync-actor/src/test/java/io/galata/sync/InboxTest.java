@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.protocol.Validators;
@@ -22,12 +24,14 @@ import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Node 0's inbox. Its threads run only when a test lets them, and its actors and its pool never answer. */
+/** Node 0's inbox. Its threads run only when a test lets them, and its actors never answer. */
 class InboxTest {
     private static final Sender HONEST = new Sender.Node(Nodes.KEYS.address(1));
     private static final Sender FAULTY = new Sender.Node(Nodes.KEYS.address(2));
@@ -106,17 +110,53 @@ class InboxTest {
     @Test
     void freshKeysBuyNoMoreOfThePool() {
         byte[] large = Payloads.ofTransactions(List.of(transaction(1_000_000)));
-        for (int key = 0; key < 6; key++) {
+        for (int key = 0; key < 20; key++) {
             Identity fresh = new Identity(
                     Validators.keyOf("key " + key), Nodes.NETWORK, Identity.ANYONE, InstantSource.fixed(Nodes.NOW));
             offer(STRANGER, frame(fresh, Frame.Kind.TRANSACTIONS, large));
         }
         runAll(others);
-        assertThat(host.pooled).hasSize(2);
-
         offer(STRANGER, frame(honest, Frame.Kind.TRANSACTIONS, large));
         runAll(others);
-        assertThat(host.pooled).as("a validator's, whoever brings it").hasSize(3);
+        assertThat(host.pooled).as("one at a time").hasSize(1);
+
+        host.answerAll();
+        assertThat(host.pooled)
+                .as("what fits one room, and a validator's, whoever brings it")
+                .hasSize(16 + 1);
+    }
+
+    @Test
+    void aBurstWaitsForThePoolWholeAndInOrder() {
+        List<Transaction> burst =
+                IntStream.range(0, 150).mapToObj(i -> transaction(96_000 + i)).toList();
+        burst.forEach(
+                each -> offer(HONEST, frame(honest, Frame.Kind.TRANSACTIONS, Payloads.ofTransactions(List.of(each)))));
+        runAll(others);
+
+        host.answerAll();
+
+        assertThat(host.pooled).isEqualTo(burst);
+    }
+
+    @Test
+    void tinyTransactionsCostTheirSignaturesAndHoldUpNobodyElses() {
+        Transaction tiny = RlpReader.decode(Hex.decode("c98080808080801b8080"), Transaction::read);
+        byte[] flood = Payloads.ofTransactions(Collections.nCopies(4096, tiny));
+        Transaction payment = transaction(0);
+        for (int i = 0; i < 100; i++) {
+            offer(FAULTY, frame(faulty, Frame.Kind.TRANSACTIONS, flood));
+        }
+        runAll(others);
+        for (int i = 0; i < 100; i++) {
+            offer(HONEST, frame(honest, Frame.Kind.TRANSACTIONS, Payloads.ofTransactions(List.of(payment))));
+        }
+        runAll(others);
+
+        host.answerAll();
+
+        assertThat(host.pooled.lastIndexOf(payment)).isEqualTo(4096 + 99);
+        assertThat(host.pooled).hasSize(100 + (int) Inbox.TRANSACTIONS.bytes() / Inbox.LEAST_TRANSACTION_COST);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.galata.sync;
 
+import static io.galata.protocol.message.MessageType.FETCH;
 import static io.galata.protocol.message.MessageType.PREPARE;
 import static io.galata.protocol.message.MessageType.ROUND_CHANGE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,6 +29,12 @@ class ResendPaceTest {
         assertThat(pace.admit(ROUND_CHANGE, true)).isFalse();
         pace.encoded(ROUND_CHANGE, (1 << 20) - 1);
         assertThat(pace.admit(ROUND_CHANGE, true)).isTrue();
+    }
+
+    @Test
+    void oneProposersFetchDoesNotHoldBackAnothers() {
+        assertThat(pace.admit(FETCH, true)).isTrue();
+        assertThat(pace.admit(FETCH, true)).isTrue();
     }
 
     @Test

@@ -10,12 +10,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
-/** The rest of a node at the genesis, which keeps what it is given. Its pool and its chain never answer. */
+/** The rest of a node at the genesis, which keeps what it is given. Its pool answers when told to, and its chain never. */
 final class StalledHost implements PeerNetwork.Host {
     private static final ChainTip TIP = Nodes.KEYS.tip();
 
     final List<Message> messages = new ArrayList<>();
     final List<Transaction> pooled = new ArrayList<>();
+
+    private final List<CompletableFuture<Boolean>> unanswered = new ArrayList<>();
 
     @Override
     public ChainTip tip() {
@@ -35,7 +37,15 @@ final class StalledHost implements PeerNetwork.Host {
     @Override
     public CompletionStage<?> receive(List<Transaction> transactions) {
         pooled.addAll(transactions);
-        return new CompletableFuture<>();
+        CompletableFuture<Boolean> answer = new CompletableFuture<>();
+        unanswered.add(answer);
+        return answer;
+    }
+
+    void answerAll() {
+        while (!unanswered.isEmpty()) {
+            unanswered.remove(0).complete(true);
+        }
     }
 
     @Override

@@ -51,14 +51,19 @@ public final class RlpReader {
 
     /** Looks ahead without reading. */
     public boolean hasMoreThan(int items) {
+        return count(items + 1L) > items;
+    }
+
+    /** How many items are left, or the limit if there are more. It reads none. */
+    public int count(long limit) {
         int start = position;
-        for (int count = 0; hasNext() && count < items; count++) {
+        int count = 0;
+        for (; hasNext() && count < limit; count++) {
             peek();
             position = payloadEnd;
         }
-        boolean more = hasNext();
         position = start;
-        return more;
+        return count;
     }
 
     /** Checks that no item is left. */

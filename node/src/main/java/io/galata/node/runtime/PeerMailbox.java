@@ -47,7 +47,7 @@ public final class PeerMailbox implements MailboxType {
     }
 
     private Room room(String name, Room.Limit limit) {
-        return new Room(name, () -> limit, NO_STRANGERS, warnings);
+        return new Room(name, limit, NO_STRANGERS, warnings);
     }
 
     private final class Letters implements MessageQueue {

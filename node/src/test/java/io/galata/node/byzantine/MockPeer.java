@@ -10,6 +10,7 @@ import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Signed;
 import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
+import io.galata.sync.peer.Recipient;
 import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -110,7 +111,7 @@ final class MockPeer implements PeerServer.Handler, AutoCloseable {
     }
 
     void send(Frame frame, List<Integer> to) {
-        to.forEach(node -> clientFor(frame).send(nodes.peerUrl(node), frame));
+        to.forEach(node -> clientFor(frame).send(Recipient.configured(nodes.peerUrl(node)), frame));
     }
 
     /** Calls every node with a status that names the mock's URL. */

@@ -24,6 +24,7 @@ import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.sync.peer.PeerClient;
+import io.galata.sync.peer.Recipient;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
@@ -239,13 +240,14 @@ class FaultsTest {
         // 240 MB of proposals for a later height, each for another round.
         for (int round = 0; round < 60; round++) {
             Proposal proposal = Proposal.by(key, block.inRound(round), null);
-            client.send(victim, identity.sign(Frame.Kind.CONSENSUS, Payloads.ofMessage(proposal)));
             client.send(
-                    victim,
+                    Recipient.configured(victim), identity.sign(Frame.Kind.CONSENSUS, Payloads.ofMessage(proposal)));
+            client.send(
+                    Recipient.configured(victim),
                     identity.sign(
                             Frame.Kind.CONSENSUS,
                             Payloads.ofMessage(RoundChange.by(key, start + 1, Integer.MAX_VALUE, null))));
-            client.send(victim, identity.sign(Frame.Kind.TRANSACTIONS, deep));
+            client.send(Recipient.configured(victim), identity.sign(Frame.Kind.TRANSACTIONS, deep));
             client.blocks(victim, Long.MAX_VALUE)
                     .toCompletableFuture()
                     .handle((blocks, busy) -> blocks)

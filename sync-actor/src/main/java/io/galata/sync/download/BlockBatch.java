@@ -47,7 +47,8 @@ public final class BlockBatch {
 
     /**
      * Tiny transactions take twenty times their bytes once decoded. But a finalised block may hold any number, so one that
-     * has too many is still read if its header is proven, and has used the gas for them.
+     * has too many is still read if its header is proven, and has used the gas for them. Only the next
+     * block can be proven, so the batch ends before such a one that comes later.
      */
     static List<IbftBlock> decode(byte[] bytes, Predicate<IbftHeader> isProven) {
         RlpReader blocks = new RlpReader(bytes).list();
@@ -55,13 +56,19 @@ public final class BlockBatch {
             throw new RlpException("a batch of several blocks has more than " + TARGET_BYTES + " bytes");
         }
         int usual = Math.max(IbftBlock.MAX_TRANSACTIONS, bytes.length / IbftBlock.USUAL_LEAST_BYTES);
-        int most = blocks.hasNext() ? mostTransactions(blocks.list(), usual, isProven) : usual;
-        return RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, block -> IbftBlock.readFromPeerUpTo(block, most)));
-    }
-
-    private static int mostTransactions(RlpReader block, int usual, Predicate<IbftHeader> isProven) {
-        BlockHeader header = BlockHeader.read(block);
-        boolean needsMore = block.list().hasMoreThan(usual) && isProven.test(new IbftHeader(header));
-        return needsMore ? (int) Math.min(header.gasUsed() / LEAST_GAS, Integer.MAX_VALUE) : usual;
+        List<IbftBlock> read = new ArrayList<>();
+        for (byte[] block : RlpReader.decode(bytes, in -> in.list(MAX_BLOCKS, RlpReader::raw))) {
+            RlpReader parts = new RlpReader(block).list();
+            BlockHeader header = BlockHeader.read(parts);
+            boolean needsMore = parts.list().hasMoreThan(usual);
+            if (needsMore && !read.isEmpty()) {
+                break;
+            }
+            int most = needsMore && isProven.test(new IbftHeader(header))
+                    ? (int) Math.min(header.gasUsed() / LEAST_GAS, Integer.MAX_VALUE)
+                    : usual;
+            read.add(RlpReader.decode(block, in -> IbftBlock.readFromPeerUpTo(in, most)));
+        }
+        return read;
     }
 }

@@ -16,8 +16,11 @@ import java.util.function.Supplier;
 
 /** Asks peers for blocks, and bounds the bytes of their answers that are being read or wait to be decoded. */
 public final class Downloads {
-    /** A shorter answer always gets in, so that no peer's long one keeps a validator from the block it lacks. */
-    private static final int SHORT_BYTES = 64 << 10;
+    /**
+     * A full batch, or the largest block that Galata builds, needs no room. So no peer's answer keeps out an honest one,
+     * and the number of open requests bounds these.
+     */
+    static final int USUAL_BYTES = BlockBatch.TARGET_BYTES + (256 << 10);
 
     private static final Room.Limit FOR_EACH = new Room.Limit(2, BlockBatch.MAX_BYTES);
 
@@ -41,7 +44,7 @@ public final class Downloads {
         return client.blocks(
                         request.route(),
                         request.first(),
-                        length -> length <= SHORT_BYTES || reserve(sender, length, ended),
+                        length -> length <= USUAL_BYTES || reserve(sender, length, ended),
                         bytes -> BlockBatch.decode(bytes, this::isProven))
                 .whenComplete((blocks, failure) -> ended.complete(true));
     }

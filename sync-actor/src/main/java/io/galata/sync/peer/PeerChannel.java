@@ -15,8 +15,8 @@ public interface PeerChannel {
     CompletionStage<Answer> exchange(URI peer, Frame status);
 
     /** At most once. */
-    void send(URI peer, Frame frame);
+    void send(Recipient peer, Frame frame);
 
     /** Passes another node's frame on. If too many wait, those of the payer with the most are dropped. */
-    void relay(URI peer, Frame frame, Sender payer);
+    void relay(Recipient peer, Frame frame, Sender payer);
 }

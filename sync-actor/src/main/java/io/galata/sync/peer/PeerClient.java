@@ -6,12 +6,10 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.sync.download.BlockBatch;
 import io.galata.sync.share.Sender;
-import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
-import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -22,7 +20,6 @@ import java.nio.charset.StandardCharsets;
 import java.security.cert.Certificate;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -32,7 +29,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Calls other nodes' {@link PeerServer}. A name is resolved for each new connection, so a peer may move or come late. */
 public final class PeerClient implements PeerChannel {
@@ -44,21 +40,13 @@ public final class PeerClient implements PeerChannel {
 
     private static final int MAX_ERROR_BYTES = 1024;
 
-    /** Each has its own queue and connection, so that no Prepare waits behind a block, a transaction or a relayed frame. */
-    private record Lane(URI peer, boolean relayed, boolean transactions, boolean large) {}
-
     private final Identity identity;
     private final Executor decoding;
     private final BiConsumer<Address, Certificate> onCertificate;
     private final HttpClient http;
-    private final Warnings warnings = new Warnings(PeerClient.class);
-    private final Warnings notes = new Warnings(LoggerFactory.getLogger(PeerClient.class)::info);
+    private final SendQueues queues = new SendQueues(this::deliver);
 
-    // Both hold only URLs that were dialled lately, and the rate of dialling is limited.
-    private final Cache<Lane, SendQueue> queues = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .expireAfterAccess(Duration.ofMinutes(1))
-            .build();
+    // It holds only URLs that were dialled lately, and the rate of dialling is limited.
     private final Cache<URI, String> passes = Caffeine.newBuilder()
             .executor(Runnable::run)
             .expireAfterWrite(Duration.ofMinutes(1))
@@ -101,13 +89,13 @@ public final class PeerClient implements PeerChannel {
     }
 
     @Override
-    public void send(URI peer, Frame frame) {
-        offer(peer, frame, false, frame.origin());
+    public void send(Recipient peer, Frame frame) {
+        queues.offer(peer, frame, false, frame.origin());
     }
 
     @Override
-    public void relay(URI peer, Frame frame, Sender payer) {
-        offer(peer, frame, true, payer);
+    public void relay(Recipient peer, Frame frame, Sender payer) {
+        queues.offer(peer, frame, true, payer);
     }
 
     public CompletableFuture<List<IbftBlock>> blocks(URI peer, long first) {
@@ -133,37 +121,11 @@ public final class PeerClient implements PeerChannel {
                 call);
     }
 
-    private void offer(URI peer, Frame frame, boolean relayed, Object source) {
-        boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
-        queues.get(new Lane(peer, relayed, transactions, !transactions && frame.isLarge()), this::newQueue)
-                .offer(source, frame.encoded().array());
-    }
-
-    private SendQueue newQueue(Lane lane) {
-        return new SendQueue(batch -> deliver(lane, batch), () -> lost(warnings, lane, "it takes them too slowly"));
-    }
-
-    private CompletionStage<?> deliver(Lane lane, List<byte[]> batch) {
+    private CompletionStage<?> deliver(URI peer, boolean relayed, List<byte[]> batch) {
         BodyPublisher body = Bodies.listOf(batch);
-        HttpRequest.Builder request = request(lane.peer(), PeerServer.FRAMES, body);
+        HttpRequest.Builder request = request(peer, PeerServer.FRAMES, body);
         return call(
-                        lane.relayed() ? request.header(PeerServer.RELAYED, "1") : request,
-                        0,
-                        Bodies.timeFor(body.contentLength()))
-                .whenComplete((answer, failure) -> {
-                    if (failure != null) {
-                        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-                        // A peer that is down is routine. One that refuses, or is too slow, needs an operator.
-                        lost(cause instanceof IOException ? notes : warnings, lane, cause.toString());
-                    }
-                });
-    }
-
-    private static void lost(Warnings log, Lane lane, String reason) {
-        if (!lane.relayed()) {
-            String frames = lane.transactions() ? "transactions" : lane.large() ? "large messages" : "messages";
-            log.warn(lane, () -> "Some of this node's " + frames + " did not reach " + lane.peer() + ": " + reason);
-        }
+                relayed ? request.header(PeerServer.RELAYED, "1") : request, 0, Bodies.timeFor(body.contentLength()));
     }
 
     private static BodyPublisher bodyOf(Frame frame) {

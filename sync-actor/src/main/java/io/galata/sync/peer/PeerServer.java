@@ -69,7 +69,7 @@ public final class PeerServer {
         /** Answers with this node's own status frame. */
         CompletionStage<byte[]> status(Sender sender, byte[] frame);
 
-        /** The caller is answered only when this completes, so an honest one never outruns its share. */
+        /** The caller is answered only when this completes, so an honest one never outruns the verifying of its frames. */
         CompletionStage<?> frame(Sender sender, byte[] frame);
 
         CompletionStage<byte[]> blocks(Sender sender, byte[] frame);

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -278,12 +279,17 @@ public final class PeerTable {
     }
 
     /** Those of the peers that a frame of this size is sent to. Strangers come last, the longest known of them first. */
-    public List<URI> recipients(List<URI> peers, int frameBytes) {
-        Predicate<URI> isStranger = url -> answers.containsKey(url) && isStranger(answers.get(url));
+    public List<Recipient> recipients(List<URI> peers, int frameBytes) {
+        List<Recipient> all = peers.stream()
+                .map(answers::get)
+                .filter(Objects::nonNull)
+                .map(answer -> new Recipient(
+                        answer.url, isValidator.test(answer.node) ? answer.node : null, isStranger(answer)))
+                .toList();
         return Stream.concat(
-                        peers.stream().filter(isStranger.negate()),
-                        peers.stream()
-                                .filter(isStranger)
+                        all.stream().filter(peer -> !peer.isStranger()),
+                        all.stream()
+                                .filter(Recipient::isStranger)
                                 .limit(frameBytes > HEAVY_BYTES ? STRANGERS_FOR_HEAVY : MAX_STRANGERS))
                 .toList();
     }

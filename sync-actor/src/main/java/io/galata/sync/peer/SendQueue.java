@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -31,7 +32,7 @@ final class SendQueue {
     }
 
     private final Function<List<byte[]>, CompletionStage<?>> transport;
-    private final Runnable onDrop;
+    private final Consumer<byte[]> onDrop;
 
     /** In the order of their turns. */
     private final Map<Object, Source> sources = new LinkedHashMap<>();
@@ -40,7 +41,7 @@ final class SendQueue {
     private long bytes;
     private boolean sending;
 
-    SendQueue(Function<List<byte[]>, CompletionStage<?>> transport, Runnable onDrop) {
+    SendQueue(Function<List<byte[]>, CompletionStage<?>> transport, Consumer<byte[]> onDrop) {
         this.transport = transport;
         this.onDrop = onDrop;
     }
@@ -54,8 +55,7 @@ final class SendQueue {
         while (bytes > MAX_BYTES || frames > MAX_FRAMES) {
             Comparator<Source> byLoad =
                     Comparator.comparingLong(each -> bytes > MAX_BYTES ? each.bytes : each.frames.size());
-            takeOldest(Collections.max(sources.entrySet(), Map.Entry.comparingByValue(byLoad)));
-            onDrop.run();
+            onDrop.accept(takeOldest(Collections.max(sources.entrySet(), Map.Entry.comparingByValue(byLoad))));
         }
         if (!sending) {
             sendNext();

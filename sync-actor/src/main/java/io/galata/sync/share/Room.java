@@ -2,7 +2,6 @@ package io.galata.sync.share;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Supplier;
 
 /**
  * Limits what each sender has waiting in one place. Strangers also have a limit together, so no number of them takes
@@ -27,7 +26,7 @@ public final class Room {
     }
 
     private final String name;
-    private final Supplier<Limit> forEach;
+    private final Limit forEach;
     private final Limit forAllStrangers;
     private final Warnings warnings;
     private final Map<Sender, Use> uses = new HashMap<>();
@@ -35,10 +34,10 @@ public final class Room {
 
     /** @param name what waits here, for the log */
     public Room(String name, Limit forEach, Limit forAllStrangers) {
-        this(name, () -> forEach, forAllStrangers, new Warnings(Room.class));
+        this(name, forEach, forAllStrangers, new Warnings(Room.class));
     }
 
-    public Room(String name, Supplier<Limit> forEach, Limit forAllStrangers, Warnings warnings) {
+    public Room(String name, Limit forEach, Limit forAllStrangers, Warnings warnings) {
         this.name = name;
         this.forEach = forEach;
         this.forAllStrangers = forAllStrangers;
@@ -48,7 +47,7 @@ public final class Room {
     /** False if the item does not fit. Otherwise it must be released. */
     public synchronized boolean take(Sender sender, long bytes) {
         Use use = uses.get(sender);
-        if (use != null && !use.fits(bytes, forEach.get())) {
+        if (use != null && !use.fits(bytes, forEach)) {
             warnings.warn(sender, () -> "Too many " + name + " from " + sender + ": dropping some");
             return false;
         }

@@ -46,6 +46,11 @@ public final class Payloads {
         return RlpReader.decode(frame.payload().array(), in -> in.list(MAX_TRANSACTIONS, Transaction::read));
     }
 
+    /** Without decoding them. */
+    public static int transactionCount(Frame frame) {
+        return new RlpReader(frame.payload().array()).list().count(MAX_TRANSACTIONS);
+    }
+
     /** The origin's head, or the first block that it wants. */
     public static byte[] ofHeight(long height) {
         return Rlp.scalar(height);

@@ -48,16 +48,16 @@ class DownloadsTest {
 
     @Test
     void strangersShareOneRoomForLongAnswersAndTakeNoneOfAValidators() throws IOException {
-        byte[] answer = Rlp.list(Validators.padded(empty, 100_000).encode());
+        byte[] answer = Rlp.list(Validators.padded(empty, Downloads.USUAL_BYTES).encode());
         CompletableFuture<?> one = answered(Nodes.stranger(1), BlockBatch.MAX_BYTES, new byte[1]);
         CompletableFuture<?> other = answered(Nodes.stranger(2), BlockBatch.MAX_BYTES, new byte[1]);
 
         assertThatThrownBy(() -> CompletableFuture.anyOf(one, other).join()).hasMessageContaining("no room");
         assertThat(answered(Nodes.KEYS.address(1), answer.length, answer).join())
                 .hasSize(1);
-        byte[] shortAnswer = Rlp.list(empty.encode());
-        assertThat(answered(Nodes.stranger(3), shortAnswer.length, shortAnswer).join())
-                .hasSize(1);
+        byte[] usual =
+                Rlp.list(Validators.padded(empty, BlockBatch.TARGET_BYTES).encode());
+        assertThat(answered(Nodes.stranger(3), usual.length, usual).join()).hasSize(1);
 
         close();
         await().until(() -> one.isDone() && other.isDone());
@@ -80,6 +80,10 @@ class DownloadsTest {
 
         assertThat(BlockBatch.decode(paid, header -> true).get(0).transactions())
                 .hasSize(count);
+        assertThat(BlockBatch.decode(
+                        Rlp.list(empty.encode(), new RlpReader(paid).list().raw()), header -> true))
+                .as("it is left for the next request, in which it can be proven")
+                .hasSize(1);
         assertThatThrownBy(() -> BlockBatch.decode(paid, header -> false)).hasMessageContaining("131072");
         assertThatThrownBy(() -> BlockBatch.decode(unpaid, header -> true)).hasMessageContaining("more than 0");
     }

@@ -13,6 +13,7 @@ import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerChannel;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.peer.Recipient;
 import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -259,13 +260,13 @@ class GossipTest {
         }
 
         @Override
-        public void send(URI peer, Frame frame) {
-            sentTo.add(peer);
+        public void send(Recipient peer, Frame frame) {
+            sentTo.add(peer.url());
         }
 
         @Override
-        public void relay(URI peer, Frame frame, Sender payer) {
-            sentTo.add(peer);
+        public void relay(Recipient peer, Frame frame, Sender payer) {
+            sentTo.add(peer.url());
         }
     }
 

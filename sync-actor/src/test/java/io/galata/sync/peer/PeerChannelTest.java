@@ -67,7 +67,7 @@ class PeerChannelTest {
         Frame large = CALLER.sign(Frame.Kind.CONSENSUS, new byte[Frame.MAX_BYTES - 200]);
         Frame small = CALLER.sign(Frame.Kind.CONSENSUS, new byte[200]);
 
-        List.of(large, small, large, small).forEach(frame -> client.send(url, frame));
+        List.of(large, small, large, small).forEach(frame -> client.send(Recipient.configured(url), frame));
 
         await().atMost(PATIENCE).until(() -> arrivals.size() == 4);
         assertThat(countOf(new Arrival(VALIDATOR, large.encoded()))).isEqualTo(2);
@@ -78,7 +78,7 @@ class PeerChannelTest {
     void whatAValidatorRelaysIsChargedApart() {
         Frame frame = Nodes.identity(2).sign(Frame.Kind.CONSENSUS, new byte[1]);
 
-        client.relay(url, frame, new Sender.Node(frame.origin()));
+        client.relay(Recipient.configured(url), frame, new Sender.Node(frame.origin()));
 
         await().atMost(PATIENCE)
                 .until(
@@ -94,7 +94,7 @@ class PeerChannelTest {
         await().atMost(PATIENCE).until(this::isAnyAnswered);
         Frame large = CALLER.sign(Frame.Kind.CONSENSUS, new byte[4 << 20]);
 
-        client.send(url, large);
+        client.send(Recipient.configured(url), large);
 
         await().atMost(PATIENCE).until(() -> countOf(new Arrival(VALIDATOR, large.encoded())) == 1);
     }

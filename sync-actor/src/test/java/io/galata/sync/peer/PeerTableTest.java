@@ -86,9 +86,11 @@ class PeerTableTest {
         table.answered(url(1), VALIDATOR, status(1, 0), Duration.ZERO, 0);
 
         assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES))
+                .extracting(Recipient::url)
                 .hasSize(31)
                 .startsWith(url(1));
         assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES + 1))
+                .extracting(Recipient::url)
                 .hasSize(1 + PeerTable.STRANGERS_FOR_HEAVY)
                 .startsWith(url(1), url(10));
     }

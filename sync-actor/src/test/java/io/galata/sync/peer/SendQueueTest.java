@@ -19,7 +19,7 @@ class SendQueueTest {
                 requests.add(batch);
                 return peerAnswers;
             },
-            drops::incrementAndGet);
+            frame -> drops.incrementAndGet());
 
     @BeforeEach
     void holdTheConnection() {

@@ -22,7 +22,7 @@ class LaneTest {
     private final StringBuilder ran = new StringBuilder();
     private final Lane lane = new Lane(
             executor::add,
-            new Room("frames", () -> new Room.Limit(4, 100), new Room.Limit(6, 1000), new Warnings(log::add)),
+            new Room("frames", new Room.Limit(4, 100), new Room.Limit(6, 1000), new Warnings(log::add)),
             nanos::get);
 
     @Test
