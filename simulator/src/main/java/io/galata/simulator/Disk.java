@@ -99,7 +99,7 @@ final class Disk {
         long highest =
                 log.stream().mapToLong(row -> row.message().height()).max().orElse(0);
         List<LogEntry> entries = new ArrayList<>();
-        List<Message> underOtherRules = new ArrayList<>();
+        List<SignedBefore.Earlier> underOtherRules = new ArrayList<>();
         LogEntry entry = null;
         for (Row row : log.stream()
                 .filter(row -> row.message().height() == committee.height())
@@ -109,7 +109,7 @@ final class Disk {
             if (row.committee().equals(committee.id())) {
                 entries.add(entry);
             } else {
-                underOtherRules.add(entry.message());
+                underOtherRules.add(new SignedBefore.Earlier(row.committee(), entry.message()));
             }
         }
         return new SignedBefore(entries, underOtherRules, highest);

@@ -49,13 +49,16 @@ public final class BlockProcessor {
     /** A fresh block may take a quarter of the heap. The rest is for the node, earlier results and the collector. */
     private static final int SHARE_OF_HEAP = 4;
 
+    /** More heap buys no larger block, as one that a single honest validator accepts may have to be executed by all. */
+    private static final long ENOUGH_HEAP = 900 << 20;
+
     private final ChainStore store;
     private final Senders senders;
     private final long heapPerBlock;
     private final ExecutedBlocks executed;
 
     public BlockProcessor(ChainStore store, Senders senders) {
-        this(store, senders, Runtime.getRuntime().maxMemory() / SHARE_OF_HEAP);
+        this(store, senders, heapPerBlock(Runtime.getRuntime().maxMemory()));
     }
 
     public BlockProcessor(ChainStore store, Senders senders, long heapPerBlock) {
@@ -63,6 +66,19 @@ public final class BlockProcessor {
         this.senders = senders;
         this.heapPerBlock = heapPerBlock;
         this.executed = new ExecutedBlocks(heapPerBlock);
+    }
+
+    static long heapPerBlock(long heap) {
+        return Math.min(heap, ENOUGH_HEAP) / SHARE_OF_HEAP;
+    }
+
+    /** Why this much heap puts a node at risk, if it does. */
+    public static Optional<String> warnOfHeap(long heap) {
+        return heap < ENOUGH_HEAP
+                ? Optional.of(
+                        "The heap of %d MiB may be too small for a block that other validators accept: give the JVM 1 GiB"
+                                .formatted(heap >> 20))
+                : Optional.empty();
     }
 
     /**

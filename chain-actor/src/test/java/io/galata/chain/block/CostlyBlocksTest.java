@@ -74,6 +74,14 @@ class CostlyBlocksTest {
 
     /** The call's input is nearly 2 GiB of memory that was paid for and never allocated. */
     @Test
+    void nodesWithEnoughHeapShareOneLimitAndAnyOtherIsWarned() {
+        assertThat(BlockProcessor.heapPerBlock(64L << 30)).isEqualTo(BlockProcessor.heapPerBlock(950 << 20));
+        assertThat(BlockProcessor.heapPerBlock(512 << 20)).isEqualTo(128 << 20);
+        assertThat(BlockProcessor.warnOfHeap(950 << 20)).isEmpty();
+        assertThat(BlockProcessor.warnOfHeap(512 << 20).orElseThrow()).contains("512 MiB", "1 GiB");
+    }
+
+    @Test
     void aPrecompilesInputIsNotCopiedToFindItsPrice() {
         Transaction greedy = TestChain.call(ALICE, 0, 0, 1L << 52, null, "600080637fff0000600060025afa");
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -1,5 +1,6 @@
 package io.galata.node.runtime;
 
+import io.galata.chain.block.BlockProcessor;
 import io.galata.chain.block.PendingVotes;
 import io.galata.chain.block.Templates;
 import io.galata.chain.journal.Chain;
@@ -72,6 +73,7 @@ final class ActorTree implements PeerNetwork.Host {
         this.tip = parts.chain().reader().tip();
         Workers workers = parts.storage().workers();
         RunningChain chain = parts.chain();
+        BlockProcessor.warnOfHeap(Runtime.getRuntime().maxMemory()).ifPresent(context.getLog()::warn);
         this.watch = new Watch(parts.key().address(), tip, parts.clock());
         this.chores = workers.pool("chores", 1, 256);
         this.pool = new TransactionPool(

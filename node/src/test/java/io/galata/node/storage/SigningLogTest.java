@@ -98,7 +98,11 @@ class SigningLogTest {
                 VALIDATORS.genesis("\"ibft2\": {\"profile\": \"compact\"}").tip();
         store(log, GENESIS, prepare);
 
-        assertThat(read(log, edited)).isEqualTo(new SignedBefore(List.of(), List.of(prepare.message()), 1));
+        assertThat(read(log, edited))
+                .isEqualTo(new SignedBefore(
+                        List.of(),
+                        List.of(new SignedBefore.Earlier(GENESIS.committee().id(), prepare.message())),
+                        1));
     }
 
     @Test

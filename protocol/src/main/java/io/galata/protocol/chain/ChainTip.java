@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The last finalised header, and all that follows from the chain for the next height.
@@ -110,6 +111,13 @@ public record ChainTip(
         // A transition can leave a validator without a key. That must cost the chain bytes, not its quorum.
         Profile profile = keys.keySet().containsAll(validators.members()) ? Profile.AGGREGATE : Profile.COMPACT;
         return new Committee(number() + 1, validators, last, proposers, profile, keys, chain);
+    }
+
+    /** Whether this is the {@link Committee#id} of the next block's validators, on any wire. */
+    public boolean hasValidatorsOf(Hash committee) {
+        return committee.equals(chainName())
+                || Stream.of(Profile.values())
+                        .anyMatch(profile -> committee.equals(Committee.idWithoutAName(tally.validators(), profile)));
     }
 
     /** The parent's hash stands for the genesis and every block since, so even a copy that has gone its own way differs. */

@@ -1,12 +1,21 @@
 package io.galata.protocol.config;
 
 import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.fork.Fork;
+import io.galata.protocol.header.ExtraData;
+import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.header.Vote;
 import io.galata.protocol.validators.Profile;
+import io.galata.protocol.validators.ValidatorSet;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Judges an edit to a running chain's genesis file: it may touch only blocks that do not exist yet. */
@@ -35,13 +44,13 @@ public final class ConfigEdit {
                                         was.getOrDefault(key, "not in force"),
                                         is.getOrDefault(key, "not in force"),
                                         head.number()))
-                .or(() -> refuseNextHeight(before, after, head.number() + 1));
+                .or(() -> refuseNextHeight(before, after, head));
     }
 
     /** Another wire voids the locks on the next block, which some node may have finalised already. */
     private static Optional<String> refuseOtherWire(ChainConfig before, ChainConfig after, BlockHeader head) {
         long next = head.number() + 1;
-        return head.number() > 0 && changesWire(before, after, next) && !changesValidators(before, after, next)
+        return head.number() > 0 && changesWire(before, after, next) && !changesValidators(before, after, head)
                 ? Optional.of(
                         "the profile or revision of block %d would change while it is being decided".formatted(next))
                 : Optional.empty();
@@ -54,15 +63,33 @@ public final class ConfigEdit {
                 || was.namesChain() != is.namesChain();
     }
 
-    private static boolean changesValidators(ChainConfig before, ChainConfig after, long number) {
-        return !before.validatorOverrideAt(number).equals(after.validatorOverrideAt(number));
+    /** Listing the validators that there are anyway changes nothing. */
+    private static boolean changesValidators(ChainConfig before, ChainConfig after, BlockHeader head) {
+        return Collections.disjoint(possibleValidators(before, head), possibleValidators(after, head));
+    }
+
+    /** Of the next block. A header does not show whether its vote was carried. */
+    private static Set<Set<Address>> possibleValidators(ChainConfig config, BlockHeader head) {
+        ExtraData extra = new IbftHeader(head).extra();
+        Set<Address> listed = Set.copyOf(config.validatorOverrideAt(head.number() + 1)
+                .map(ValidatorSet::members)
+                .orElse(extra.validators()));
+        Set<Address> voted = new HashSet<>(listed);
+        Vote vote = extra.vote();
+        if (vote != null && vote.add()) {
+            voted.add(vote.subject());
+        } else if (vote != null) {
+            voted.remove(vote.subject());
+        }
+        return Set.copyOf(List.of(listed, voted));
     }
 
     /** Validators may have signed for the next block already. Only other validators or another wire void that. */
-    private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, long next) {
+    private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, BlockHeader head) {
+        long next = head.number() + 1;
         ConsensusSettings was = before.consensusAt(next);
         ConsensusSettings is = after.consensusAt(next);
-        boolean voids = changesWire(before, after, next) || changesValidators(before, after, next);
+        boolean voids = changesWire(before, after, next) || changesValidators(before, after, head);
         boolean same = was.profile() == is.profile()
                 && was.proposerPolicy() == is.proposerPolicy()
                 && was.fairProposer() == is.fairProposer()

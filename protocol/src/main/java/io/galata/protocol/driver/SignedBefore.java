@@ -1,5 +1,6 @@
 package io.galata.protocol.driver;
 
+import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.instance.LogEntry;
 import io.galata.protocol.message.Message;
@@ -15,7 +16,10 @@ import java.util.Optional;
  * @param underOtherRules the rest of this height, which was signed before an edit to the genesis file
  * @param highestHeight of any entry; zero if there is none
  */
-public record SignedBefore(List<LogEntry> entries, List<Message> underOtherRules, long highestHeight) {
+public record SignedBefore(List<LogEntry> entries, List<Earlier> underOtherRules, long highestHeight) {
+    /** @param committee the id of the one in which it was signed */
+    public record Earlier(Hash committee, Message message) {}
+
     public static final SignedBefore NOTHING = new SignedBefore(List.of(), List.of(), 0);
 
     /** Why this validator must sign nothing for the block after {@code parent}, if it must not. */
@@ -25,13 +29,17 @@ public record SignedBefore(List<LogEntry> entries, List<Message> underOtherRules
             return Optional.of("the signing log has reached height " + highestHeight
                     + ", so the journal has lost blocks, which must come from a peer");
         }
-        // Replacing the validators is the way out for a chain that has lost its quorum, and voids their locks on
-        // purpose.
-        boolean voided = parent.config().validatorOverrideAt(height).isPresent();
-        return !voided && underOtherRules.stream().anyMatch(SignedBefore::couldFinalise)
+        return underOtherRules.stream()
+                        .anyMatch(earlier -> couldFinalise(earlier.message()) && !isVoid(earlier, parent))
                 ? Optional.of("it backed a block here before the genesis file was edited, and that block may be final;"
                         + " if the others do not finalise this height, undo the edit")
                 : Optional.empty();
+    }
+
+    /** Replacing the validators is the way out for a chain that has lost its quorum, and voids their locks on purpose. */
+    private static boolean isVoid(Earlier earlier, ChainTip parent) {
+        return parent.config().validatorOverrideAt(parent.number() + 1).isPresent()
+                && !parent.hasValidatorsOf(earlier.committee());
     }
 
     private static boolean couldFinalise(Message message) {

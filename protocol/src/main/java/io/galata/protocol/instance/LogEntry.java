@@ -55,21 +55,26 @@ public record LogEntry(
         if (version > VERSION) {
             throw new RlpException("the signing log has format " + version + ", which a newer Galata wrote");
         }
-        Message message = MessageDecoder.decode(in.scalar(0xff), in.raw(), Integer.MAX_VALUE);
+        Message message = MessageDecoder.decodeOwn(in.scalar(0xff), in.raw());
         return new LogEntry(
                 message,
                 isAbsent(in) ? null : readPrepared(message, in.list(), before),
-                isAbsent(in) ? null : IbftBlock.readFromPeer(in),
+                isAbsent(in) ? null : readBlock(in),
                 isAbsent(in) ? null : MessageDecoder.readJustification(message, in));
     }
 
     private static PreparedBlock readPrepared(Message commit, RlpReader in, @Nullable LogEntry before) {
         PreparedCertificate certificate = MessageDecoder.readCertificate(commit, in);
-        IbftBlock block = in.skipEmpty() ? blockOf(before, commit) : IbftBlock.readFromPeer(in);
+        IbftBlock block = in.skipEmpty() ? blockOf(before, commit) : readBlock(in);
         if (block == null) {
             throw new RlpException("the signing log has lost the block of its Commit in round " + commit.round());
         }
         return new PreparedBlock(certificate, block);
+    }
+
+    /** An earlier release may have kept a peer's bytes, and any number of transactions. */
+    private static IbftBlock readBlock(RlpReader in) {
+        return IbftBlock.readFromPeerUpTo(in, Integer.MAX_VALUE);
     }
 
     private static @Nullable IbftBlock blockOf(@Nullable LogEntry before, Message commit) {

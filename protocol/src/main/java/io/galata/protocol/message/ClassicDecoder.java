@@ -18,10 +18,12 @@ import io.galata.protocol.message.Payload.RoundChangePayload;
 /** Reads Besu's messages. */
 final class ClassicDecoder {
     private final int maxSigners;
+    private final int maxTransactions;
     private final Recovery recovery = new Recovery();
 
-    ClassicDecoder(int maxSigners) {
+    ClassicDecoder(int maxSigners, int maxTransactions) {
         this.maxSigners = maxSigners;
+        this.maxTransactions = maxTransactions;
     }
 
     Message message(MessageType type, RlpReader in) {
@@ -36,7 +38,7 @@ final class ClassicDecoder {
 
     private Proposal proposal(RlpReader in) {
         Signed<ProposalPayload> signed = signedProposal(in);
-        IbftBlock block = IbftBlock.readFromPeer(in);
+        IbftBlock block = IbftBlock.readFromPeerUpTo(in, maxTransactions);
         RoundChangeCertificate certificate = in.skipEmpty() ? null : roundChangeCertificate(in.list());
         endOfEitherForm(in);
         return new Proposal(signed, block, certificate);
@@ -58,7 +60,7 @@ final class ClassicDecoder {
 
     private RoundChange roundChange(RlpReader in) {
         Signed<RoundChangePayload> signed = signedRoundChange(in);
-        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeer(in);
+        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeerUpTo(in, maxTransactions);
         endOfEitherForm(in);
         return new RoundChange(signed, block);
     }

@@ -5,6 +5,7 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Bls;
 import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message.Commit;
@@ -27,11 +28,13 @@ import java.util.List;
 final class CompactDecoder {
     private final Wire.Format format;
     private final int maxSigners;
+    private final int maxTransactions;
     private final Recovery recovery = new Recovery();
 
-    CompactDecoder(Wire.Format format, int maxSigners) {
+    CompactDecoder(Wire.Format format, int maxSigners, int maxTransactions) {
         this.format = format;
         this.maxSigners = maxSigners;
+        this.maxTransactions = maxTransactions;
     }
 
     Message message(MessageType type, RlpReader in) {
@@ -57,7 +60,7 @@ final class CompactDecoder {
     private Proposal proposal(RlpReader in) {
         Signed<ProposalPayload> signed =
                 recovery.signed(in, p -> new ProposalPayload(wire(p), p.scalar(), round(p), p.hash(), hashes(p)));
-        IbftBlock block = IbftBlock.readFromPeer(in);
+        IbftBlock block = IbftBlock.readFromPeerUpTo(in, maxTransactions);
         in.end();
         return new Proposal(signed, block, null);
     }
@@ -72,7 +75,7 @@ final class CompactDecoder {
 
     private RoundChange roundChange(RlpReader in) {
         Signed<RoundChangePayload> signed = signedRoundChange(in);
-        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeer(in);
+        IbftBlock block = in.skipEmpty() ? null : IbftBlock.readFromPeerUpTo(in, maxTransactions);
         in.end();
         return new RoundChange(signed, block);
     }
@@ -102,10 +105,18 @@ final class CompactDecoder {
             certificate = new PreparedCertificate.Compact(round, digest, signatures, signers);
         } else {
             certificate = new PreparedCertificate.Aggregate(
-                    round, digest, Bytes.of(in.bytes()), Bytes.of(in.bytes(Bls.SIGNATURE_SIZE)));
+                    round, digest, bitmap(in), Bytes.of(in.bytes(Bls.SIGNATURE_SIZE)));
         }
         in.end();
         return certificate;
+    }
+
+    private Bytes bitmap(RlpReader in) {
+        byte[] bitmap = in.bytes();
+        if (bitmap.length > (maxSigners + 7L) / 8) {
+            throw new RlpException("a bitmap has " + bitmap.length + " bytes, for at most " + maxSigners + " signers");
+        }
+        return Bytes.of(bitmap);
     }
 
     private Wire wire(RlpReader payload) {

@@ -37,9 +37,11 @@ public record Committee(
 
     /** An edit to the genesis file can give an undecided height another of these, under which what was signed is void. */
     public Hash id() {
-        if (chain != null) {
-            return chain;
-        }
+        return chain != null ? chain : idWithoutAName(validators, profile);
+    }
+
+    /** The {@link #id} where signatures do not name the chain. */
+    public static Hash idWithoutAName(ValidatorSet validators, Profile profile) {
         Hash members = validators.hash();
         return profile == Profile.CLASSIC ? members : Keccak.hash(members.array());
     }

@@ -139,6 +139,23 @@ class ConsensusSettingsTest {
         refusal.ifPresent(reason -> assertThat(reason).contains(complaint));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"'profile': 'compact'", "'proposerpolicy': 'sticky'"})
+    void listingTheSameValidatorsExcusesNoOtherChangeToTheNextBlock(String keys) {
+        ChainTip head = after(after(tip("'ibft2': {}"), 0, null), 1, null);
+        String same = head.tally().validators().members().stream()
+                .map(member -> "'" + member + "'")
+                .toList()
+                .toString();
+        ChainTip edited = tip(
+                "'ibft2': {}, 'transitions': {'ibft2': [{'block': 3, %s, 'validators': %s}]}".formatted(keys, same));
+
+        assertThat(ConfigEdit.refuse(
+                                head.config(), edited.config(), head.header().fields())
+                        .orElseThrow())
+                .contains("while it is being decided");
+    }
+
     @Test
     void aRevisionForTheNextBlockIsTakenOnlyIfMeant() {
         String compact = "'ibft2': {'profile': 'compact'}";

@@ -58,12 +58,18 @@ class RoundDriverTest {
         Message finalisingPrepare = Dialect.of(compact.committee()).prepare(validators.key(3), block);
         ChainTip overridden = tip("'ibft2': {}, 'transitions': {'ibft2': [{'block': 1, 'validators': ['%s']}]}"
                 .formatted(validators.address(3)));
+        ChainTip listedAgain =
+                tip("'ibft2': {}, 'transitions': {'ibft2': [{'block': 1, 'profile': 'compact', 'validators': %s}]}"
+                        .formatted(classic.tally().validators().members().stream()
+                                .map(member -> "'" + member + "'")
+                                .toList()));
 
         assertThat(runs(compact, commit)).isFalse();
         assertThat(runs(classic, finalisingPrepare)).isFalse();
         assertThat(runs(compact, Prepare.by(validators.key(3), block))).isTrue();
         assertThat(runs(compact, RoundChange.by(validators.key(3), 1, 1, null))).isTrue();
         assertThat(runs(overridden, commit)).isTrue();
+        assertThat(runs(listedAgain, commit)).isFalse();
     }
 
     @Test
@@ -97,7 +103,8 @@ class RoundDriverTest {
 
     private boolean runs(ChainTip parent, Message signedUnderOtherRules) {
         driver = new RoundDriver(parent, validators.key(3), (input, effects) -> {});
-        load(new SignedBefore(List.of(), List.of(signedUnderOtherRules), 1));
+        load(new SignedBefore(
+                List.of(), List.of(new SignedBefore.Earlier(classic.committee().id(), signedUnderOtherRules)), 1));
         return driver.progress().isPresent();
     }
 

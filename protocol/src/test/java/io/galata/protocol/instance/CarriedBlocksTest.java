@@ -5,17 +5,27 @@ import static io.galata.protocol.instance.Stage.sent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Hex;
+import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.HeaderRules;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.PreparedBlock;
+import io.galata.protocol.message.PreparedCertificate;
+import io.galata.protocol.message.Signed;
+import io.galata.protocol.message.Wire;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -98,11 +108,38 @@ class CarriedBlocksTest {
         assertThat(backlog.release(1)).extracting(Message::round).containsExactly(1);
     }
 
+    @Test
+    void theSigningLogGivesBackWhateverAnEarlierReleaseLockedOn() {
+        Stage stage = new Stage(4, 1);
+        Message report = ofTinyTransactions(stage, 1, IbftBlock.MAX_TRANSACTIONS + 1);
+        LogEntry entry = new LogEntry(report, null, report.block(), null);
+
+        assertThat(LogEntry.decode(entry.encode(null), null).encode(null)).isEqualTo(entry.encode(null));
+    }
+
+    @Test
+    void aBitmapIsNoLongerThanItsSignersNeed() {
+        assertThat(decodeReportWithBitmapOf(2).round()).isOne();
+        assertThatThrownBy(() -> decodeReportWithBitmapOf(3)).hasMessageContaining("a bitmap has 3 bytes");
+    }
+
+    private static Message decodeReportWithBitmapOf(int bytes) {
+        PreparedCertificate certificate =
+                new PreparedCertificate.Aggregate(0, Hash.ZERO, Bytes.of(new byte[bytes]), Bytes.of(new byte[96]));
+        Wire wire = new Wire(Wire.Format.COMPACT_2, Hash.ZERO);
+        Message report = new RoundChange(
+                Signed.by(Validators.keyOf("any"), new RoundChangePayload(wire, 1, 1, certificate, null)), null);
+        return MessageDecoder.decode(report.code(), report.encode(), 16);
+    }
+
     private static Message ofTinyTransactions(Stage stage, int round, int count) {
         Transaction tiny = RlpReader.decode(Hex.decode("c98080808080801b8080"), Transaction::read);
-        return new RoundChange(
-                stage.roundChange(0, round).signed(),
-                new IbftBlock(stage.block(0).header(), Collections.nCopies(count, tiny), false));
+        List<Transaction> transactions = Collections.nCopies(count, tiny);
+        List<byte[]> fields =
+                new ArrayList<>(new RlpReader(stage.block(0).header().fields().encode()).list(RlpReader::raw));
+        fields.set(4, Rlp.bytes(IbftBlock.transactionsRoot(transactions)));
+        IbftHeader header = new IbftHeader(RlpReader.decode(Rlp.list(fields), BlockHeader::read));
+        return new RoundChange(stage.roundChange(0, round).signed(), new IbftBlock(header, transactions, false));
     }
 
     @Test

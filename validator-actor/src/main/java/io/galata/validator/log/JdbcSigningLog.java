@@ -4,7 +4,6 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.driver.SignedBefore;
 import io.galata.protocol.instance.LogEntry;
-import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.Committee;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -152,7 +151,7 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
 
     private SignedBefore read(Connection held, Committee committee) throws SQLException {
         List<LogEntry> entries = new ArrayList<>();
-        List<Message> underOtherRules = new ArrayList<>();
+        List<SignedBefore.Earlier> underOtherRules = new ArrayList<>();
         try (PreparedStatement select = held.prepareStatement(SELECT)) {
             select.setLong(1, committee.height());
             select.setBytes(2, signer.array());
@@ -160,10 +159,11 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
                 LogEntry entry = null;
                 while (rows.next()) {
                     entry = LogEntry.decode(rows.getBytes(2), entry);
-                    if (Hash.of(rows.getBytes(1)).equals(committee.id())) {
+                    Hash signedIn = Hash.of(rows.getBytes(1));
+                    if (signedIn.equals(committee.id())) {
                         entries.add(entry);
                     } else {
-                        underOtherRules.add(entry.message());
+                        underOtherRules.add(new SignedBefore.Earlier(signedIn, entry.message()));
                     }
                 }
             }
