@@ -39,6 +39,8 @@ final class Saboteur implements Conduct {
         DRIP,
         /** Claim a far head under ever new keys. */
         SWARM,
+        /** Claim a far head, and never answer a status again once asked for it. */
+        VANISH,
         /** Use what the same keys signed on another chain. */
         BORROW
     }
@@ -105,6 +107,7 @@ final class Saboteur implements Conduct {
         long head = node.disk.head();
         return switch (ploy) {
             case DRIP -> head == 0 ? 0 : FAR;
+            case VANISH -> FAR;
             case STARVE, BORROW -> head > 0 && dice.chance(50) ? head + 1 : head;
             default -> head;
         };
@@ -127,6 +130,8 @@ final class Saboteur implements Conduct {
         boolean hasIt = first <= node.disk.head();
         if (ploy == Ploy.STARVE) {
             quietUntil = world.clock.now() + LYING_LOW;
+        } else if (ploy == Ploy.VANISH) {
+            quietUntil = Long.MAX_VALUE;
         } else if (ploy == Ploy.DRIP && !hasIt) {
             world.clock.after(DRIP_POLL, () -> serve(node, first, reply));
         } else if (ploy == Ploy.BORROW && !hasIt) {
