@@ -1,5 +1,6 @@
 package io.galata.node.storage;
 
+import io.galata.gateway.management.watch.Troubles;
 import com.typesafe.config.Config;
 import io.galata.ethereum.bytes.Address;
 import io.galata.node.setup.Resources;
@@ -23,7 +24,8 @@ public record Storage(
         Database database,
         ChainRecord chainRecord,
         SigningLog signingLog,
-        Workers workers) {
+        Workers workers,
+        Troubles troubles) {
     private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
 
     /** @param signer whose signing log to use; the log's connection also keeps other processes out of the database */
@@ -43,6 +45,8 @@ public record Storage(
                 ? resources.add(new EmbeddedDatabase(folder, settings.ports().database()))
                 : null;
         Workers workers = resources.add(new Workers());
+        Troubles troubles = new Troubles();
+        workers.everySecond("troubles", troubles::current);
         Database database = new Database(
                 embedded != null
                         ? embedded.login()
@@ -70,7 +74,8 @@ public record Storage(
                 database,
                 chainRecord,
                 signingLog,
-                workers);
+                workers,
+                troubles);
     }
 
     /** For a command that signs nothing and serves nobody. */

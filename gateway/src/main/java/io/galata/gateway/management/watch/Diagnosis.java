@@ -98,7 +98,7 @@ public final class Diagnosis {
     private String reason(State state) {
         return switch (state) {
             case DATABASE_AWAY -> "This node cannot reach its database, so it neither signs nor stores blocks" + halt();
-            case CHAIN_FAILING -> "This node cannot store blocks, for a reason that its log gives" + halt();
+            case DATABASE_REFUSING, DATABASE_IN_USE, BLOCKS_LOST, CHAIN_FAILING -> "This node cannot store blocks, for a reason that its log gives" + halt();
             case SYNCING -> "This node is still syncing: it has block %d of %d.".formatted(head, head + behind);
             case ISOLATED ->
                 "This node reaches no peer, so as far as it can see the chain is halted at block %d: %s."

@@ -36,7 +36,10 @@ public record Status(
     /** Of several that apply, the first. */
     public enum State {
         DATABASE_AWAY,
+        DATABASE_REFUSING,
+        DATABASE_IN_USE,
         CHAIN_FAILING,
+        BLOCKS_LOST,
         SYNCING,
         ISOLATED,
         NO_QUORUM,
