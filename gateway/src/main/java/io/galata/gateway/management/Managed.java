@@ -3,12 +3,12 @@ package io.galata.gateway.management;
 import io.galata.gateway.Backend;
 import io.galata.gateway.management.watch.Diagnosis;
 import io.galata.gateway.management.watch.Status;
+import io.galata.gateway.management.watch.Troubles;
 import io.galata.gateway.management.watch.Watch;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorSystem;
 
@@ -22,8 +22,7 @@ import org.apache.pekko.actor.ActorSystem;
 public record Managed(
         Backend backend,
         Watch watch,
-        BooleanSupplier databaseUp,
-        BooleanSupplier chainWorks,
+        Troubles troubles,
         Supplier<List<Evidence>> evidence,
         Supplier<Optional<ActorSystem>> gossipSystem,
         Optional<String> token,
@@ -40,8 +39,7 @@ public record Managed(
                                         backend.chain().tip(),
                                         peers,
                                         sync,
-                                        databaseUp.getAsBoolean(),
-                                        chainWorks.getAsBoolean()),
+                                        troubles.current()),
                                 watch,
                                 backend.clock().millis()));
     }

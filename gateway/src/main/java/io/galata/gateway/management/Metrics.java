@@ -83,7 +83,9 @@ final class Metrics {
 
     private void readProcess() {
         Runtime jvm = Runtime.getRuntime();
-        gauge("database.up", "1 if the database answers", flag(node.databaseUp().getAsBoolean()));
+        boolean databaseUp = node.troubles().current().stream()
+                .noneMatch(trouble -> trouble.state().isOfDatabase());
+        gauge("database.up", "1 if the database answers, takes writes and is this node's alone", flag(databaseUp));
         gauge("heap.used.bytes", "Java heap in use, garbage included", jvm.totalMemory() - jvm.freeMemory());
         gauge("heap.limit.bytes", "The most that it may grow to", jvm.maxMemory());
         gauges("mailbox.depth", "Messages that wait for the actor", "actor", actors.mailboxes());

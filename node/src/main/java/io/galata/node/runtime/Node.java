@@ -122,8 +122,7 @@ public final class Node implements AutoCloseable {
         Managed managed = new Managed(
                 backend,
                 tree.watch(),
-                probe::isUp,
-                chain::works,
+                storage.troubles(),
                 evidence::all,
                 network::gossipSystem,
                 token,

@@ -15,9 +15,9 @@ import java.util.stream.Collectors;
 
 /** Works out a {@link Status} from one look at the node. */
 public final class Diagnosis {
-    /** @param chainWorks false while the chain actor cannot recover or append */
+    /** @param troubles the gravest first */
     public record Findings(
-            Address self, ChainTip tip, List<Peer> peers, Sync.State sync, boolean databaseUp, boolean chainWorks) {}
+            Address self, ChainTip tip, List<Peer> peers, Sync.State sync, List<Troubles.Found> troubles) {}
 
     /** Healthy nodes finalise a block at slightly different moments. */
     private static final int SLACK_BLOCKS = 2;
@@ -67,7 +67,7 @@ public final class Diagnosis {
                 found.peers().size(),
                 behind,
                 syncing,
-                found.databaseUp() && found.chainWorks() && found.sync().caughtUp() && !syncing,
+                found.troubles().isEmpty() && found.sync().caughtUp() && !syncing,
                 needed() > 0 || state == State.STALLED,
                 state,
                 reason(state),
@@ -76,10 +76,8 @@ public final class Diagnosis {
     }
 
     private State state() {
-        if (!found.databaseUp()) {
-            return State.DATABASE_AWAY;
-        } else if (!found.chainWorks()) {
-            return State.CHAIN_FAILING;
+        if (!found.troubles().isEmpty()) {
+            return found.troubles().get(0).state();
         } else if (syncing) {
             return State.SYNCING;
         } else if (needed() > 0) {
@@ -97,8 +95,8 @@ public final class Diagnosis {
 
     private String reason(State state) {
         return switch (state) {
-            case DATABASE_AWAY -> "This node cannot reach its database, so it neither signs nor stores blocks" + halt();
-            case DATABASE_REFUSING, DATABASE_IN_USE, BLOCKS_LOST, CHAIN_FAILING -> "This node cannot store blocks, for a reason that its log gives" + halt();
+            case DATABASE_AWAY, DATABASE_REFUSING, DATABASE_IN_USE, BLOCKS_LOST, CHAIN_FAILING ->
+                found.troubles().get(0).reason() + halt();
             case SYNCING -> "This node is still syncing: it has block %d of %d.".formatted(head, head + behind);
             case ISOLATED ->
                 "This node reaches no peer, so as far as it can see the chain is halted at block %d: %s."
@@ -121,7 +119,7 @@ public final class Diagnosis {
     }
 
     private String halt() {
-        return needed() > 0 ? ", and the chain is halted: " + shortfall() + "." : ".";
+        return needed() > 0 ? " The chain is halted: " + shortfall() + "." : "";
     }
 
     private String shortfall() {
@@ -165,7 +163,7 @@ public final class Diagnosis {
             peer.status().links().forEach(link -> nodes.add(link.node()));
         }
         nodes.remove(found.self());
-        if (found.databaseUp() && found.chainWorks()) {
+        if (found.troubles().isEmpty()) {
             nodes.add(found.self());
         }
         return nodes;

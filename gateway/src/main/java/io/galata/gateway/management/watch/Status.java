@@ -48,6 +48,10 @@ public record Status(
         DEGRADED,
         HEALTHY;
 
+        public boolean isOfDatabase() {
+            return this == DATABASE_AWAY || this == DATABASE_REFUSING || this == DATABASE_IN_USE;
+        }
+
         @JsonValue
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');

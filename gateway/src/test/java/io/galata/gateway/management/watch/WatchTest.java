@@ -32,7 +32,7 @@ class WatchTest {
     private ChainTip tip;
     private Watch watch;
     private boolean caughtUp = true;
-    private boolean databaseUp = true;
+    private final Troubles troubles = new Troubles(() -> now);
 
     @BeforeEach
     void startAsAValidator() {
@@ -119,7 +119,7 @@ class WatchTest {
                 .containsExactly(State.STARTING, false, false);
 
         caughtUp = true;
-        databaseUp = false;
+        troubles.add(State.DATABASE_AWAY, "It is back.").report("The database is away.");
         assertThat(status(peers(1, 2, 3)))
                 .extracting(Status::state, Status::ready, Status::halted)
                 .containsExactly(State.DATABASE_AWAY, false, false);
@@ -217,6 +217,6 @@ class WatchTest {
 
     private Status status(List<Peer> peers) {
         Sync.State sync = new Sync.State(0, tip.number(), tip.number(), caughtUp);
-        return Diagnosis.of(new Diagnosis.Findings(self, tip, peers, sync, databaseUp, true), watch, now);
+        return Diagnosis.of(new Diagnosis.Findings(self, tip, peers, sync, troubles.current()), watch, now);
     }
 }
