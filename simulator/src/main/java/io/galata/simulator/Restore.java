@@ -32,6 +32,9 @@ final class Restore {
     /** Longer than a stranger's claim is believed without a new block. */
     private static final long LONG_TROUBLE = 35_000;
 
+    /** More lost answers than the gate bears from one peer. */
+    private static final int MANY = 4;
+
     private static final long MOST_SKEW = 30_000;
 
     private final World world;
@@ -142,9 +145,12 @@ final class Restore {
     }
 
     private void hinderDownloads(boolean empty) {
-        int lost = empty && dice.chance(70) ? 2 : 0;
+        int borne = empty && dice.chance(70) ? 2 : 0;
         long delay =
                 dice.chance(60) ? (onlyAStrangerSurvives ? STRANGERS_SLOW_ANSWER : SLOW_ANSWER) : dice.between(0, 500);
+        int witnesses = onlyAStrangerSurvives ? 0 : survivors.size();
+        boolean isBeyondDoubt = witnesses > world.genesis.tally().validators().faultsTolerated();
+        int lost = isBeyondDoubt && delay != SLOW_ANSWER ? MANY : borne;
         int ownTrouble = onlyAStrangerSurvives ? dice.between(0, 3) : -1;
         for (Node victim : victims) {
             Map<Node, Integer> answers = new HashMap<>();

@@ -23,7 +23,8 @@ final class SyncRunner {
         this.world = world;
         this.node = node;
         this.process = process;
-        this.driver = new SyncDriver<>(node.address(), node.disk.tip(), PATIENCE_WHEN_EMPTY, node.wallClock(), now());
+        this.driver =
+                new SyncDriver<>(node.address(), node.disk.tip(), false, PATIENCE_WHEN_EMPTY, node.wallClock(), now());
     }
 
     boolean isCaughtUp() {

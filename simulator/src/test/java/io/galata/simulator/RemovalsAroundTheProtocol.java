@@ -42,15 +42,20 @@ final class RemovalsAroundTheProtocol {
         return new From("sync/CatchUp")
                 .edit(
                         CLASSIC,
-                        "head == 0 ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN",
+                        "isEmpty ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN",
                         "PATIENCE_WITH_A_CHAIN")
                 .edit(CLASSIC, ": PATIENCE_WITH_A_CHAIN", ": 0")
-                .edit(CLASSIC, "head == 0 ? 3 : 1", "head == 0 ? 2 : 1")
-                .edit(CLASSIC, "head == 0 ? 3 : 1", "head == 0 ? 3 : 0")
+                .edit(CLASSIC, "isEmpty ? 3 : 1", "isEmpty ? 2 : 1")
+                .edit(CLASSIC, "isEmpty ? 3 : 1", "isEmpty ? 3 : 0")
                 .always(CLASSIC, "allAnswered || now >= patientUntil")
                 .never(CLASSIC, "now >= patientUntil")
                 .edit(CLASSIC, "allAnswered || now", "now")
                 .never(CLASSIC, "!hasListened")
+                .always(CLASSIC, "!isSurelyBehind(tip, sources)")
+                .edit(CLASSIC, "tip.tally().validators().faultsTolerated()", "0")
+                .always(CLASSIC, "peer.isValidator")
+                .always(CLASSIC, "peer.present")
+                .always(CLASSIC, "peer.claimed > tip.number()")
                 .never(CLASSIC, "isPastAllItSigned(head)")
                 .always(CLASSIC, "isPastAllItSigned(head)")
                 .never(CLASSIC, "source.claimed > head.number()")
@@ -66,7 +71,7 @@ final class RemovalsAroundTheProtocol {
 
     private static From gateInTheDrivers() {
         return new From("sync/SyncDriver")
-                .always(CLASSIC, "gate.mayOpen(tip.header(), sources.all(), allAnswered, now)")
+                .always(CLASSIC, "gate.mayOpen(tip, sources.all(), allAnswered, now)")
                 .edit(CLASSIC, "!caughtUp && appending == null", "!caughtUp")
                 .edit(CLASSIC, "gate.progressed(now); sources", "sources")
                 .edit(CLASSIC, "gate.progressed(now); return", "return")

@@ -67,6 +67,11 @@ public final class PeerNetwork implements AutoCloseable {
         /** Completes once the pool has taken or refused them. */
         CompletionStage<?> receive(List<Transaction> transactions);
 
+        /** Whether the database was found, at start-up, to lack blocks that it once had. */
+        default boolean databaseWentBack() {
+            return false;
+        }
+
         /** See {@link Sync.Surroundings#append}. */
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
 
@@ -129,7 +134,12 @@ public final class PeerNetwork implements AutoCloseable {
                 (node, certificate) -> gate.ifPresent(listed -> listed.met(node, certificate));
         PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
         SyncDriver<URI> driver = new SyncDriver<>(
-                identity.self(), tip, settings.patienceWhenEmpty(), clock.instant(), millis.getAsLong());
+                identity.self(),
+                tip,
+                host.databaseWentBack(),
+                settings.patienceWhenEmpty(),
+                clock.instant(),
+                millis.getAsLong());
         ActorRef<Sync.Command> syncActor = parent.spawn(
                 resilient(Sync.create(new SyncSurroundings(new Downloads(client, host::tip), host), driver, millis)),
                 "sync");

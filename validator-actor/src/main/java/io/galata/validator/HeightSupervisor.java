@@ -25,6 +25,9 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
     /** The node has caught up with its peers, and may sign from now on. */
     public record CaughtUp() implements Command {}
 
+    /** The chain has a block of this number, whether or not the journal has. */
+    public record ChainReached(long number) implements Command {}
+
     public record Received(Message message) implements Command {}
 
     /** A transaction or a vote has come, which a chain that makes blocks on demand may be waiting for. */
@@ -60,6 +63,8 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             driver.uponFinalisedBlock(newTip.tip()).forEach(this::perform);
         } else if (command instanceof WorkArrived && instance != null) {
             instance.tell(new RoundActor.LookForWork());
+        } else if (command instanceof ChainReached reached) {
+            driver.uponChainReached(reached.number()).forEach(this::perform);
         } else if (command instanceof CaughtUp) {
             driver.uponCaughtUp().forEach(this::perform);
         } else if (command instanceof Inspect inspect) {

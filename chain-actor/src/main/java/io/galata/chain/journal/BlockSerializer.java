@@ -6,11 +6,12 @@ import org.apache.pekko.serialization.SerializerWithStringManifest;
 
 /** Stores an event as the bare block, with the format's version in the manifest. Named in reference.conf. */
 public final class BlockSerializer extends SerializerWithStringManifest {
-    private static final String MANIFEST = "block-v1";
+    public static final int IDENTIFIER = 0x6a1a7a;
+    public static final String MANIFEST = "block-v1";
 
     @Override
     public int identifier() {
-        return 0x6a1a7a;
+        return IDENTIFIER;
     }
 
     @Override

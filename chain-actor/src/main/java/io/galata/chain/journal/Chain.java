@@ -22,6 +22,7 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 import org.apache.pekko.pattern.StatusReply;
+import org.apache.pekko.persistence.typed.JournalPersistFailed;
 import org.apache.pekko.persistence.typed.PersistenceId;
 import org.apache.pekko.persistence.typed.RecoveryCompleted;
 import org.apache.pekko.persistence.typed.RecoveryFailed;
@@ -46,13 +47,16 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
     /** @param refusal why not all the blocks were taken; those before the bad one were */
     public record Appended(long head, Optional<String> refusal) {}
 
-    /** Called from the actor, so both must be quick. */
+    /** Called from the actor, so all must be quick. */
     public interface Listener {
         /** @param blocks those just appended, or none after a recovery */
         void advanced(ChainTip tip, List<IbftBlock> blocks);
 
         /** The chain will recover and try again. */
         void failed(Throwable cause);
+
+        /** A quorum sealed the block of this number, and this node finds it invalid. */
+        void refusedFinal(long number);
     }
 
     /** The result of work that a restart has overtaken is ignored. */
@@ -80,8 +84,11 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
 
     /** @param executor must run its tasks one at a time, in order */
     public static Behavior<Command> create(ChainWriter writer, Executor executor, Listener listener) {
-        return Behaviors.setup(
-                context -> Behaviors.withTimers(timers -> new Chain(context, timers, writer, executor, listener)));
+        return Behaviors.supervise(Behaviors.<Command>setup(context ->
+                        Behaviors.withTimers(timers -> new Chain(context, timers, writer, executor, listener))))
+                .onFailure(
+                        JournalMovedException.class,
+                        SupervisorStrategy.restart().withLoggingEnabled(false));
     }
 
     private Chain(
@@ -128,6 +135,10 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
                     timers.startTimerWithFixedDelay(new CheckStore(), CHECK_INTERVAL);
                 })
                 .onSignal(RecoveryFailed.class, (state, signal) -> listener.failed(signal.getFailure()))
+                .onSignal(JournalPersistFailed.class, (state, signal) -> {
+                    listener.failed(signal.getFailure());
+                    abandonAll("the journal did not take the block");
+                })
                 .build();
     }
 
@@ -155,7 +166,7 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
     }
 
     private Effect<BlockFinalised, Done> onCheckStore() {
-        if (!busy && (tip == null || writer.isStoreDamaged())) {
+        if (!busy && (tip == null || writer.needsRecovery())) {
             recover();
         }
         return Effect().none();
@@ -206,6 +217,9 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
     }
 
     private void answer(ChainWriter.Staged staged) {
+        if (staged.refusedIsFinal()) {
+            listener.refusedFinal(staged.head().number() + 1);
+        }
         waiting.remove()
                 .replyTo()
                 .tell(StatusReply.success(new Appended(staged.head().number(), staged.refusal())));
@@ -216,9 +230,13 @@ public final class Chain extends EventSourcedBehavior<Chain.Command, BlockFinali
         waiting.clear();
     }
 
-    private Effect<BlockFinalised, Done> fail(Throwable cause) {
-        listener.failed(cause instanceof CompletionException ? requireNonNull(cause.getCause()) : cause);
+    private Effect<BlockFinalised, Done> fail(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure;
         abandonAll("the chain is being recovered");
+        if (cause instanceof JournalMovedException moved) {
+            throw moved;
+        }
+        listener.failed(cause);
         tip = null;
         return stageNext();
     }

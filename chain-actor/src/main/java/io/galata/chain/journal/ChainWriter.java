@@ -6,7 +6,6 @@ import io.galata.chain.block.BlockProcessor;
 import io.galata.chain.block.BlockProcessor.Proven;
 import io.galata.chain.block.InvalidBlockException;
 import io.galata.chain.store.ChainStore;
-import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import java.util.ArrayList;
@@ -25,30 +24,39 @@ public final class ChainWriter {
      * @param blocks the valid ones, which are staged
      * @param parent of {@code head}
      * @param refusal why the block after them was not taken
+     * @param refusedIsFinal whether that block's proof held
      */
     record Staged(
             List<IbftBlock> blocks,
             List<BlockFinalised> events,
             ChainTip parent,
             ChainTip head,
-            Optional<String> refusal) {}
+            Optional<String> refusal,
+            boolean refusedIsFinal) {}
 
     private final ChainStore store;
     private final BlockProcessor processor;
     private final JournalReader journal;
+    private final JournalRepair repair;
+    private volatile boolean doubted;
 
-    public ChainWriter(ChainStore store, BlockProcessor processor, JournalReader journal) {
+    public ChainWriter(ChainStore store, BlockProcessor processor, JournalReader journal, JournalRepair repair) {
         this.store = store;
         this.processor = processor;
         this.journal = journal;
+        this.repair = repair;
     }
 
-    /** Brings the store to the journal's height. Normally it is there, so a restart replays nothing. */
+    /**
+     * Brings the store and the journal level. Normally they are, so a restart replays nothing.
+     *
+     * @throws JournalMovedException if the journal's height is not, or no longer, the one given
+     */
     ChainTip recover(long journalHeight) {
-        ChainTip tip = store.load();
-        if (tip.number() > journalHeight || !isInJournal(tip)) {
-            LOG.warn("The state store has {}, which the journal does not. The journal prevails", tip.header());
-            tip = store.erase();
+        doubted = false;
+        ChainTip tip = repair.makeWhole();
+        if (repair.journalHeight() != journalHeight) {
+            throw new JournalMovedException();
         }
         if (tip.number() + 1 < journalHeight) {
             LOG.info("Rebuilding state from the journal: blocks {} to {}", tip.number() + 1, journalHeight);
@@ -90,7 +98,7 @@ public final class ChainWriter {
         } catch (InvalidBlockException e) {
             refusal = Optional.ofNullable(e.getMessage());
         }
-        return new Staged(valid, events, parent, head, refusal);
+        return new Staged(valid, events, parent, head, refusal, valid.size() < proven.size());
     }
 
     /** Adds the new blocks whose proofs hold, and says why it stopped early if it did. */
@@ -117,18 +125,12 @@ public final class ChainWriter {
         store.publish(staged.head());
     }
 
-    boolean isStoreDamaged() {
-        return store.isDamaged();
+    /** The journal may not be as it was left. Safe for any thread. */
+    public void doubtJournal() {
+        doubted = true;
     }
 
-    private boolean isInJournal(ChainTip tip) {
-        List<Hash> found = new ArrayList<>();
-        if (tip.number() > 0) {
-            journal.read(
-                    tip.number(),
-                    tip.number(),
-                    bytes -> found.add(IbftBlock.decodeTrusted(bytes).hash()));
-        }
-        return found.stream().allMatch(tip.header().hash()::equals);
+    boolean needsRecovery() {
+        return doubted || store.isDamaged();
     }
 }

@@ -40,7 +40,8 @@ public final class JournalReader {
                     .toCompletableFuture()
                     .join();
             if (page.size() != to - from + 1) {
-                throw new IllegalStateException("the journal lacks a block between " + from + " and " + to);
+                throw new IllegalStateException("the journal lacks a block between " + from + " and " + to
+                        + "; run the node beside a peer to repair it");
             }
             page.forEach(block -> consumer.accept(block.array()));
         }

@@ -178,7 +178,12 @@ public final class ChainStore implements ChainReader, AutoCloseable {
 
     @Override
     public Optional<byte[]> encodedBlock(long number) {
-        return isPublished(number) ? Optional.of(require(Space.BLOCKS, key(BLOCK, number))) : Optional.empty();
+        return isPublished(number) ? Optional.of(stagedBlock(number)) : Optional.empty();
+    }
+
+    /** The RLP of a block up to the head that {@link #load} gave, published or not. */
+    public byte[] stagedBlock(long number) {
+        return require(Space.BLOCKS, key(BLOCK, number));
     }
 
     // A staged block that never reached the journal can leave index entries behind, so each hit is checked.
@@ -258,7 +263,7 @@ public final class ChainStore implements ChainReader, AutoCloseable {
     }
 
     private StoredBlock readBlock(long number) {
-        byte[] encoded = require(Space.BLOCKS, key(BLOCK, number));
+        byte[] encoded = stagedBlock(number);
         IbftBlock block = IbftBlock.decodeTrusted(encoded);
         RlpReader outcomes = new RlpReader(require(Space.BLOCKS, key(RECEIPTS, number))).list();
         List<Receipt> receipts = new ArrayList<>();

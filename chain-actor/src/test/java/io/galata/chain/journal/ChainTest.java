@@ -12,8 +12,10 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.BesuChain;
+import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
+import io.galata.protocol.header.IbftHeader;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
@@ -53,6 +56,8 @@ class ChainTest {
     private final PersistenceTestKit journal = PersistenceTestKit.create(kit.system());
     private final TestProbe<ChainTip> tips = kit.createTestProbe();
     private final ExecutorService executor = Executors.newSingleThreadExecutor();
+
+    private final List<Long> refusedThoughFinal = new CopyOnWriteArrayList<>();
 
     @TempDir
     private Path folder;
@@ -92,6 +97,16 @@ class ChainTest {
         assertThat(append(blocks).getValue())
                 .isEqualTo(new Chain.Appended(5, Optional.of("block 6 is invalid: 2 commit seals where 3 are needed")));
         assertThat(store.block(6)).isEmpty();
+        assertThat(refusedThoughFinal).isEmpty();
+    }
+
+    @Test
+    void aSealedBlockThatDoesNotExecuteIsKnownToBeFinal() {
+        IbftBlock emptied = new IbftBlock(BLOCKS.get(4).header(), List.of(), false);
+        append(BLOCKS.subList(1, 4));
+
+        assertThat(append(List.of(emptied)).getValue().refusal()).isPresent();
+        assertThat(refusedThoughFinal).containsExactly(4L);
     }
 
     @Test
@@ -179,13 +194,35 @@ class ChainTest {
     }
 
     @Test
-    void theJournalPrevailsOverAStoreThatIsAhead() {
+    void aJournalThatWentBackIsRefilledFromTheStoreAndGoesOnFromThere() {
         append(BLOCKS.subList(1, 6));
         stop();
         journal.clearAll();
 
-        assertThat(start().number()).isZero();
-        assertThat(store.numberOf(BLOCKS.get(1).hash())).isEmpty();
+        assertThat(start().number()).isEqualTo(5);
+        append(BLOCKS.subList(6, 8));
+        assertThat(journal.persistedInStorage("chain")).isEqualTo(events(BLOCKS.subList(1, 8)));
+    }
+
+    @Test
+    void theJournalPrevailsOverAStoreThatContradictsIt() {
+        stop();
+        try (ChainStore other = new ChainStore(folder, BESU.genesis())) {
+            ChainTip genesis = other.load();
+            IbftBlock rival = Validators.emptyBlock(genesis, Address.ZERO, 0);
+            other.stage(rival, List.of(), BESU.genesis().state());
+            other.saveHead(genesis, genesis.after(rival.header()));
+        }
+        journal.persistForRecovery("chain", events(BLOCKS.subList(1, 3)));
+
+        assertThat(start().number()).isEqualTo(2);
+        assertThat(store.ancestorHash(1)).isEqualTo(BLOCKS.get(1).hash());
+    }
+
+    private static List<Object> events(List<IbftBlock> blocks) {
+        return blocks.stream()
+                .<Object>map(block -> new BlockFinalised(Bytes.of(block.encode())))
+                .toList();
     }
 
     private ChainTip start() {
@@ -197,7 +234,11 @@ class ChainTest {
                                 PersistenceTestKitReadJournal.class, PersistenceTestKitReadJournal.Identifier()));
         CompletableFuture<ChainTip> recovered = new CompletableFuture<>();
         chain = kit.spawn(Chain.create(
-                new ChainWriter(store, new BlockProcessor(store, new Senders()), reader),
+                new ChainWriter(
+                        store,
+                        new BlockProcessor(store, new Senders()),
+                        reader,
+                        new JournalRepair(store, new Rows(), height -> {})),
                 executor,
                 new Chain.Listener() {
                     @Override
@@ -210,6 +251,11 @@ class ChainTest {
                     @Override
                     public void failed(Throwable cause) {
                         recovered.completeExceptionally(cause);
+                    }
+
+                    @Override
+                    public void refusedFinal(long number) {
+                        refusedThoughFinal.add(number);
                     }
                 }));
         return recovered.join();
@@ -224,5 +270,40 @@ class ChainTest {
         TestProbe<StatusReply<Chain.Appended>> answer = kit.createTestProbe();
         chain.tell(new Chain.Append(blocks, answer.ref()));
         return answer.receiveMessage(PATIENCE);
+    }
+
+    /** The test journal can have no gaps. */
+    private final class Rows implements JournalRows {
+        @Override
+        public long height() {
+            return journal.persistedInStorage("chain").size();
+        }
+
+        @Override
+        public Optional<IbftHeader> latestUpTo(long number) {
+            return journal.persistedInStorage("chain").stream()
+                    .limit(number)
+                    .reduce((earlier, later) -> later)
+                    .map(event -> IbftBlock.decode(
+                                    ((BlockFinalised) event).block().array())
+                            .header());
+        }
+
+        @Override
+        public Optional<Gap> firstGap(boolean everywhere) {
+            return Optional.empty();
+        }
+
+        @Override
+        public void put(long first, List<byte[]> blocks) {
+            assertThat(first).isEqualTo(height() + 1);
+            journal.persistForRecovery(
+                    "chain", events(blocks.stream().map(IbftBlock::decode).toList()));
+        }
+
+        @Override
+        public void strand(long first) {
+            throw new AssertionError("there is no gap");
+        }
     }
 }

@@ -35,11 +35,7 @@ public record Managed(
                         backend.sync().get(),
                         (peers, sync) -> Diagnosis.of(
                                 new Diagnosis.Findings(
-                                        backend.self(),
-                                        backend.chain().tip(),
-                                        peers,
-                                        sync,
-                                        troubles.current()),
+                                        backend.self(), backend.chain().tip(), peers, sync, troubles.current()),
                                 watch,
                                 backend.clock().millis()));
     }

@@ -38,7 +38,7 @@ final class ExportCommand extends Subcommand {
         Settings settings = options.stored();
         try (Resources resources = new Resources()) {
             Storage storage = Storage.offline(settings, resources);
-            long head = storage.chainRecord().height();
+            long head = storage.mendedJournalHeight();
             long last = Objects.requireNonNullElse(to, head);
             if (from < 0 || from > last || last > head) {
                 throw new UserError("cannot export blocks " + from + " to " + last + ": the chain has 0 to " + head);

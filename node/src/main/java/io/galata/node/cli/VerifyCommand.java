@@ -23,7 +23,7 @@ final class VerifyCommand extends Subcommand {
         try (Resources resources = new Resources()) {
             Storage storage = Storage.offline(settings, resources);
             JournalReader journal = new JournalReader(new Guardian(settings, storage, resources).system());
-            long height = storage.chainRecord().height();
+            long height = storage.mendedJournalHeight();
             IbftHeader head;
             try (ProgressBar bar = new ProgressBar(err(), "Verifying", height)) {
                 head = new Verifier(storage, journal, bar, stop()::isDone).run(height);

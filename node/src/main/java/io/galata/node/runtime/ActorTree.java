@@ -110,6 +110,7 @@ final class ActorTree implements PeerNetwork.Host {
                 workers.pool("bls", CORES, 4096),
                 parts.clock());
         this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
+        chain.lostBlocks().onFloor(number -> supervisor.tell(new HeightSupervisor.ChainReached(number)));
         Runnable workArrived = () -> supervisor.tell(new HeightSupervisor.WorkArrived());
         parts.votes().onProposed(workArrived);
         pool.onTaken(taken -> {
@@ -213,6 +214,11 @@ final class ActorTree implements PeerNetwork.Host {
     @Override
     public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
         return parts.chain().append(blocks).thenApply(Chain.Appended::refusal);
+    }
+
+    @Override
+    public boolean databaseWentBack() {
+        return parts.chain().wentBack();
     }
 
     @Override

@@ -21,7 +21,6 @@ import io.galata.node.setup.UserFiles;
 import io.galata.node.sql.Contention;
 import io.galata.node.sql.Projection;
 import io.galata.node.storage.DataFolder;
-import io.galata.node.storage.DatabaseProbe;
 import io.galata.node.storage.EvidenceTable;
 import io.galata.node.storage.Storage;
 import io.galata.node.storage.VoteTable;
@@ -72,8 +71,7 @@ public final class Node implements AutoCloseable {
         PrivateKey nodeKey = key.orElseGet(() -> peerKey(storage.folder()));
         PendingVotes votes = new PendingVotes(new VoteTable(storage.database()));
         EvidenceTable evidence = new EvidenceTable(storage.database());
-        DatabaseProbe probe = resources.add(new DatabaseProbe(storage.database()));
-        storage.workers().everySecond("database-probe", probe::check);
+
         ChainStore store = resources.add(new ChainStore(storage.folder().state(), storage.genesis()));
         Guardian guardian = new Guardian(settings, storage, resources);
         RunningChain chain = new RunningChain(storage, guardian, store, stop);

@@ -20,6 +20,11 @@ public final class UserError extends RuntimeException {
         super(what + ": " + describe(cause), cause);
     }
 
+    /** The innermost cause alone. A failed batch of SQL, for one, quotes every byte that it was to write. */
+    public static String describeRoot(Throwable failure) {
+        return failure.getCause() == null ? describe(failure) : describeRoot(failure.getCause());
+    }
+
     /** The failure in one line, without the wrappers that it gathered on its way. */
     public static String describe(Throwable failure) {
         Throwable cause = failure;

@@ -3,18 +3,13 @@ package io.galata.node.storage;
 import io.galata.ethereum.block.BlockHeader;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
-import io.galata.ethereum.rlp.RlpReader;
 import io.galata.node.setup.UserError;
 import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConfigEdit;
 import io.galata.protocol.genesis.Genesis;
 import io.galata.protocol.genesis.GenesisFile;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Optional;
 
 /** The database's note of whose it is: which chain, under which rules, for which key. */
@@ -30,7 +25,7 @@ public final class ChainRecord {
     /** Takes the genesis file if it is the stored chain's, or edits only its future. */
     void accept(Genesis genesis, Path file, boolean mayChangeProfile) {
         database.run(connection -> {
-            Optional<Row> stored = first(
+            Optional<Row> stored = Sql.first(
                     connection,
                     "SELECT genesis_hash, config FROM chain",
                     row -> new Row(Hash.of(row.getBytes(1)), row.getString(2)));
@@ -40,8 +35,8 @@ public final class ChainRecord {
                         .formatted(file, genesis.block().hash(), stored.get().genesis()));
             }
             if (stored.isPresent() && !stored.get().config().equals(genesis.configJson())) {
-                BlockHeader head =
-                        head(connection).orElse(genesis.block().header().fields());
+                BlockHeader head = JournalTable.latestUpTo(connection, Long.MAX_VALUE)
+                        .orElse(genesis.block().header().fields());
                 ChainConfig before = GenesisFile.parseConfig(stored.get().config());
                 refuseEdit(before, genesis.config(), head, mayChangeProfile).ifPresent(reason -> {
                     throw new UserError(file + " is not the stored chain's genesis: " + reason);
@@ -71,7 +66,7 @@ public final class ChainRecord {
     /** A validator that came back under another address, or none, would silently cost the network a member. */
     public void acceptKey(Optional<Address> key, boolean mayChange) {
         database.run(connection -> {
-            Optional<Address> stored = first(
+            Optional<Address> stored = Sql.first(
                     connection,
                     "SELECT node_key FROM chain WHERE node_key IS NOT NULL",
                     row -> Address.of(row.getBytes(1)));
@@ -86,29 +81,5 @@ public final class ChainRecord {
                 return statement.executeUpdate();
             }
         });
-    }
-
-    /** The journal's last sequence number. */
-    public long height() {
-        String query = "SELECT coalesce(max(sequence_number), 0) FROM event_journal WHERE persistence_id = 'chain'";
-        return database.run(
-                connection -> first(connection, query, row -> row.getLong(1)).orElseThrow());
-    }
-
-    private static Optional<BlockHeader> head(Connection connection) throws SQLException {
-        String query =
-                "SELECT event_payload FROM event_journal WHERE persistence_id = 'chain' ORDER BY sequence_number DESC LIMIT 1";
-        return first(connection, query, row -> BlockHeader.read(new RlpReader(row.getBytes(1)).list()));
-    }
-
-    private interface RowReader<T> {
-        T read(ResultSet row) throws SQLException;
-    }
-
-    private static <T> Optional<T> first(Connection connection, String query, RowReader<T> reader) throws SQLException {
-        try (Statement statement = connection.createStatement();
-                ResultSet rows = statement.executeQuery(query)) {
-            return rows.next() ? Optional.of(reader.read(rows)) : Optional.empty();
-        }
     }
 }

@@ -26,6 +26,11 @@ public record DataFolder(Path root) {
         return root.resolve("peer.key");
     }
 
+    /** How far the chain has been seen to go. */
+    public Path highWaterMark() {
+        return root.resolve("reached");
+    }
+
     public Path savedPool() {
         return root.resolve("pool.rlp");
     }

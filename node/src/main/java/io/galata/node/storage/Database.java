@@ -4,9 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.galata.node.setup.UserError;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -90,26 +88,32 @@ public final class Database {
         } catch (FlywayException e) {
             throw unusable(e);
         }
-        if (run(Database::mayLoseCommits)) {
-            LOG.warn(
-                    "{} has fsync or synchronous_commit off: after a power cut this validator could sign twice", login);
-        }
+    }
+
+    /** A transaction can make up for synchronous_commit, and does. These two belong to the server. */
+    void warnIfUnsafe() {
+        run(connection -> Sql.all(
+                        connection,
+                        "SELECT name FROM pg_settings WHERE name IN ('fsync', 'full_page_writes') AND setting = 'off'",
+                        row -> row.getString(1)))
+                .forEach(setting -> LOG.warn(
+                        "{} has {} off: a power cut can damage it, and this validator could then sign twice",
+                        login,
+                        setting));
+    }
+
+    @Override
+    public String toString() {
+        return login.toString();
     }
 
     /** Points Pekko Persistence JDBC at this database. */
     Config journalConfig() {
         Map<String, Object> db = new HashMap<>(
                 Map.of("url", login.url(), "properties.socketTimeout", Integer.toString(SOCKET_TIMEOUT_SECONDS)));
+        db.put("connectionTestQuery", "SELECT galata_require_lock(" + AdvisoryLock.KEY + ")");
         Optional.ofNullable(source.getUser()).ifPresent(user -> db.put("user", user));
         Optional.ofNullable(source.getPassword()).ifPresent(password -> db.put("password", password));
         return ConfigFactory.parseMap(db).atPath("pekko-persistence-jdbc.shared-databases.slick.db");
-    }
-
-    private static boolean mayLoseCommits(Connection connection) throws SQLException {
-        try (Statement statement = connection.createStatement();
-                ResultSet row = statement.executeQuery(
-                        "SELECT 'off' IN (current_setting('fsync'), current_setting('synchronous_commit'))")) {
-            return row.next() && row.getBoolean(1);
-        }
     }
 }

@@ -41,6 +41,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
     private final Path directory;
     private final int port;
     private final String password;
+    private boolean wouldNotStart;
     private @Nullable EmbeddedPostgres server;
 
     /** The caller holds the folder's lock. */
@@ -83,12 +84,20 @@ public final class EmbeddedDatabase implements AutoCloseable {
     /** Starts the server again if something has killed it. */
     synchronized void revive() {
         if (server != null && postmaster(directory).isEmpty()) {
-            LOG.warn("The embedded Postgres has stopped; starting it again");
+            if (!wouldNotStart) {
+                LOG.warn("The embedded Postgres has stopped; starting it again");
+            }
             try {
                 server.close();
                 server = start();
+                wouldNotStart = false;
             } catch (IOException | IllegalStateException e) {
-                LOG.warn("The embedded Postgres did not start: {}", UserError.describe(e));
+                if (!wouldNotStart) {
+                    LOG.warn(
+                            "The embedded Postgres did not start, and is tried again and again: {}",
+                            UserError.describe(e));
+                }
+                wouldNotStart = true;
             }
         }
     }

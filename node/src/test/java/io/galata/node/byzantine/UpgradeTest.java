@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.galata.ethereum.bytes.Address;
 import io.galata.node.Chains;
+import io.galata.node.client.RpcClient;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.validators.Profile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -49,7 +52,16 @@ class UpgradeTest {
             stage.nodes.start(old, Terms.REAL);
             everyNodeBuildsABlock(stage);
 
+            RpcClient upgraded = stage.nodes.rpc(2);
+            long head = Chains.awaitHead(upgraded, stage.height() - 1);
+            upgraded.call("ibft_proposeValidatorVote", Terms.MOCK_KEY.address().toString(), true);
+            List<JsonNode> before = contents(upgraded, head);
             stage.nodes.start(Build.CURRENT, List.of(2));
+            assertThat(Chains.eventually().until(() -> contents(upgraded, head), Objects::nonNull))
+                    .isEqualTo(before);
+            assertThat(stage.nodes.log(2))
+                    .as("the stores open as they are")
+                    .noneMatch(line -> line.contains("Rebuilding") || line.contains("journal"));
             everyNodeBuildsABlock(stage);
 
             IbftBlock locked = halt(stage, laggards);
@@ -57,6 +69,18 @@ class UpgradeTest {
             assertThat(stage.awaitBlock(locked.number()).hash()).isEqualTo(locked.hash());
             everyNodeBuildsABlock(stage);
         }
+    }
+
+    private static List<JsonNode> contents(RpcClient node, long head) throws IOException {
+        List<JsonNode> answers = new ArrayList<>(List.of(node.call("ibft_getPendingVotes")));
+        for (long number = 0; number <= head; number++) {
+            String block = "0x" + Long.toHexString(number);
+            answers.add(node.call("debug_getRawBlock", block));
+            answers.add(node.call("eth_getBlockReceipts", block));
+            answers.add(
+                    node.call("eth_getProof", Chains.ACCOUNTS.get(0).address().toString(), List.of(), block));
+        }
+        return answers;
     }
 
     private static void everyNodeBuildsABlock(Stage stage) throws IOException {

@@ -167,6 +167,22 @@ class FaultsTest {
         }
     }
 
+    /** No database then has the latest blocks. The rebuilds of the later tests read these journals from the start. */
+    @Test
+    @Order(7)
+    void everyDatabaseFailsOverToAStandbyThatLags() throws IOException {
+        IntStream.range(0, FaultyNetwork.SIZE).forEach(network::copyDatabaseToStandby);
+        network.awaitProgress(0, 1, 2, 3);
+
+        for (int node = 0; node < FaultyNetwork.SIZE; node++) {
+            network.failOver(node);
+        }
+
+        for (int node = 0; node < FaultyNetwork.SIZE; node++) {
+            network.awaitLogLine(node, "The journal is refilled from the state store");
+        }
+    }
+
     @Test
     @Order(8)
     void everyNodeAndEveryDatabaseIsKilledAtOnce() {

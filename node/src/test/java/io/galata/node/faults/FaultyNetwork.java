@@ -138,6 +138,36 @@ final class FaultyNetwork implements AutoCloseable {
         database(node).forEach(ProcessHandle::destroyForcibly);
     }
 
+    /** The server stands still meanwhile, so the copy is what a crash would leave. */
+    void copyDatabaseToStandby(int node) {
+        List<String> pids = database(node).stream()
+                .map(process -> Long.toString(process.pid()))
+                .toList();
+        // A backend may end before the signal comes.
+        Shell.run(
+                "sh",
+                "-c",
+                "kill -STOP %1$s; cp -a '%2$s' '%3$s'; copied=$?; kill -CONT %1$s; exit $copied"
+                        .formatted(String.join(" ", pids), data(node).postgres(), standby(node)));
+    }
+
+    /** The node is held, or it would start the old server again first. */
+    void failOver(int node) throws IOException {
+        signal(node, "STOP");
+        try {
+            killDatabase(node);
+            eventually().until(() -> database(node).isEmpty());
+            Files.move(data(node).postgres(), folder.resolve("old-primary-" + node));
+            Files.move(standby(node), data(node).postgres());
+        } finally {
+            signal(node, "CONT");
+        }
+    }
+
+    private Path standby(int node) {
+        return folder.resolve("standby-" + node);
+    }
+
     List<ProcessHandle> database(int node) {
         String mark = "postgres -D " + data(node).postgres();
         return ProcessHandle.allProcesses()
@@ -192,6 +222,10 @@ final class FaultyNetwork implements AutoCloseable {
                 .until(
                         () -> Chains.get(ports(node).management(), "/peers").findValuesAsText("pubSub"),
                         flags -> flags.size() == reachable && Collections.frequency(flags, "true") == onPubSub);
+    }
+
+    void awaitLogLine(int node, String words) {
+        eventually().until(() -> Files.readString(log(node)).contains(words));
     }
 
     /** A histogram counts live objects in the pause of its own collection, so no later garbage is among them. */

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.gateway.management.Evidence;
+import io.galata.gateway.management.watch.Troubles;
 import io.galata.node.setup.Ports;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
@@ -27,6 +28,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,6 +48,8 @@ class SigningLogTest {
     private static Database database;
 
     private final LogEntry prepare = prepare(GENESIS, 1);
+    private final Troubles troubles = new Troubles();
+    private DatabaseKeeper keeper;
     private JdbcSigningLog log;
 
     @BeforeAll
@@ -63,12 +67,13 @@ class SigningLogTest {
     @BeforeEach
     void open() {
         execute("DELETE FROM signing_log");
-        log = newLog();
+        keeper = newKeeper();
+        log = logOn(keeper);
     }
 
     @AfterEach
-    void close() throws SQLException {
-        log.close();
+    void close() {
+        keeper.close();
     }
 
     @Test
@@ -138,20 +143,58 @@ class SigningLogTest {
 
     /** Field scenario 5. */
     @Test
-    void ofTwoProcessesOnOneDatabaseOnlyOneSignsAndTheOtherLearnsWhatItSigned() throws SQLException {
-        assertThatThrownBy(() -> new JdbcSigningLog(database.source(), VALIDATORS.address(3), Runnable::run))
+    void ofTwoProcessesOnOneDatabaseOnlyOneSignsAndTheOtherLearnsWhatItSigned() {
+        assertThatThrownBy(() -> new DatabaseKeeper(database, new Troubles(), Runnable::run, () -> {}))
                 .hasMessageContaining("another Galata process");
 
-        execute("SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'");
-        try (JdbcSigningLog twin = newLog()) {
-            store(twin, GENESIS, prepare);
-            LogEntry forgetful = new LogEntry(Message.RoundChange.by(VALIDATORS.key(3), 1, 1, null), null);
+        LogEntry forgetful = new LogEntry(Message.RoundChange.by(VALIDATORS.key(3), 1, 1, null), null);
+        endTheLocksSession();
+        try (DatabaseKeeper twins = newKeeper()) {
+            store(logOn(twins), GENESIS, prepare);
 
             assertThatThrownBy(() -> store(log, GENESIS, forgetful)).hasCauseInstanceOf(SQLException.class);
-            assertThatThrownBy(() -> store(log, GENESIS, forgetful)).hasMessageContaining("lock was lost");
+
             assertThatThrownBy(() -> load(log, GENESIS)).hasMessageContaining("another Galata process");
         }
-        await().ignoreExceptions().until(() -> load(log, GENESIS), List.of(prepare)::equals);
+        await().untilAsserted(() ->
+                assertThatThrownBy(() -> store(log, GENESIS, forgetful)).hasMessageContaining("lock was lost"));
+        assertThat(load(log, GENESIS)).containsExactly(prepare);
+    }
+
+    @Test
+    void whatAStandbyLacksIsWrittenAgainUnasked() {
+        store(log, GENESIS, prepare);
+        execute("DELETE FROM signing_log");
+        endTheLocksSession();
+
+        keeper.watch(log::mend);
+
+        assertThat(query("SELECT count(*) FROM signing_log")).isEqualTo("1");
+        assertThat(load(log, GENESIS)).containsExactly(prepare);
+        assertThat(troubles.current()).isEmpty();
+    }
+
+    @Test
+    void nothingIsLoadedOrSignedUntilTheJournalHasCaughtUp() {
+        AtomicBoolean isLevel = new AtomicBoolean();
+        keeper.checkJournalWith(height -> isLevel.get());
+        endTheLocksSession();
+        keeper.watch(log::mend);
+
+        assertThatThrownBy(() -> load(log, GENESIS)).hasMessageContaining("journal is being checked");
+        isLevel.set(true);
+        assertThat(load(log, GENESIS)).isEmpty();
+    }
+
+    @Test
+    void aSessionThatThisProcessGaveUpDoesNotKeepItOut() throws SQLException {
+        keeper.close();
+        AdvisoryLock lock = new AdvisoryLock(database.source());
+        try (Connection lingering = await().ignoreExceptions().until(lock::take, Objects::nonNull);
+                Connection next = await().ignoreExceptions().until(lock::take, Objects::nonNull)) {
+            assertThat(lingering.isValid(10)).isFalse();
+            AdvisoryLock.requireHeld(next);
+        }
     }
 
     @Test
@@ -178,11 +221,19 @@ class SigningLogTest {
     }
 
     /** The server lets go of a closed connection's lock a moment later. */
-    private static JdbcSigningLog newLog() {
+    private DatabaseKeeper newKeeper() {
         return await().ignoreExceptions()
-                .until(
-                        () -> new JdbcSigningLog(database.source(), VALIDATORS.address(3), Runnable::run),
-                        Objects::nonNull);
+                .until(() -> new DatabaseKeeper(database, troubles, Runnable::run, () -> {}), Objects::nonNull);
+    }
+
+    private static JdbcSigningLog logOn(DatabaseKeeper keeper) {
+        JdbcSigningLog opened = new JdbcSigningLog(keeper, VALIDATORS.address(3), Runnable::run);
+        load(opened, GENESIS);
+        return opened;
+    }
+
+    private static void endTheLocksSession() {
+        execute("SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE locktype = 'advisory'");
     }
 
     private static LogEntry prepare(ChainTip parent, long timestamp) {

@@ -27,6 +27,7 @@ public final class HeightDriver {
     private @Nullable ChainTip tip;
     private boolean caughtUp;
     private boolean running;
+    private long floor;
 
     public HeightDriver(Address self) {
         this.self = self;
@@ -50,6 +51,12 @@ public final class HeightDriver {
         return restart();
     }
 
+    /** The chain is known to have a block of this number, so that height and those before it are never run again. */
+    public List<Action> uponChainReached(long number) {
+        floor = Math.max(floor, number);
+        return running && tip != null && tip.number() < floor ? restart() : List.of();
+    }
+
     public List<Action> uponMessage(Message message) {
         if (tip == null || message.height() <= tip.number() || !tip.tally().mayBeValidatorSoon(message.sender())) {
             return List.of();
@@ -70,7 +77,7 @@ public final class HeightDriver {
             actions.add(new Stop());
         }
         List<Message> early = laterHeights.release(tip.number() + 1);
-        running = tip.tally().validators().contains(self);
+        running = tip.number() >= floor && tip.tally().validators().contains(self);
         if (running) {
             actions.add(new Start(tip));
             early.forEach(message -> actions.addAll(uponMessage(message)));

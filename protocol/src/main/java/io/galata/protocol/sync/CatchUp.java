@@ -1,5 +1,6 @@
 package io.galata.protocol.sync;
 
+import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftHeader;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,10 +30,10 @@ final class CatchUp {
     private long progressAt;
 
     /** An empty database is the likeliest to have forgotten, and a new network the least hurt by waiting. */
-    CatchUp(long head, Duration patienceWhenEmpty, Instant startedAt, long now) {
+    CatchUp(boolean isEmpty, Duration patienceWhenEmpty, Instant startedAt, long now) {
         this.startedAt = startedAt;
-        this.patientUntil = now + (head == 0 ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN);
-        this.chances = head == 0 ? 3 : 1;
+        this.patientUntil = now + (isEmpty ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN);
+        this.chances = isEmpty ? 3 : 1;
         this.progressAt = now;
     }
 
@@ -41,15 +42,25 @@ final class CatchUp {
         progressAt = now;
     }
 
-    boolean mayOpen(IbftHeader head, Collection<? extends Source<?>> sources, boolean allAnswered, long now) {
+    boolean mayOpen(ChainTip tip, Collection<? extends Source<?>> sources, boolean allAnswered, long now) {
+        IbftHeader head = tip.header();
         boolean hasListened = allAnswered || now >= patientUntil;
         if (!hasListened) {
             progressed(now);
         }
         return isPastAllItSigned(head)
                 || (hasListened
+                        && !isSurelyBehind(tip, sources)
                         && sources.stream()
                                 .noneMatch(source -> source.claimed > head.number() && isBelieved(source, now)));
+    }
+
+    /** One of any f+1 validators is honest, so what that many still claim is waited for, however often requests fail. */
+    private static boolean isSurelyBehind(ChainTip tip, Collection<? extends Source<?>> sources) {
+        return sources.stream()
+                        .filter(peer -> peer.isValidator && peer.present && peer.claimed > tip.number())
+                        .count()
+                > tip.tally().validators().faultsTolerated();
     }
 
     private boolean isBelieved(Source<?> source, long now) {

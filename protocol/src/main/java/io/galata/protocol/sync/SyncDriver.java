@@ -54,11 +54,15 @@ public final class SyncDriver<R> {
     private boolean caughtUp;
     private boolean timerSet;
 
-    /** @param startedAt by the wall clock */
-    public SyncDriver(Address self, ChainTip tip, Duration patienceWhenEmpty, Instant startedAt, long now) {
+    /**
+     * @param wentBack whether the database is known to have lost something, and so deserves the care of an empty one
+     * @param startedAt by the wall clock
+     */
+    public SyncDriver(
+            Address self, ChainTip tip, boolean wentBack, Duration patienceWhenEmpty, Instant startedAt, long now) {
         this.self = self;
         this.tip = tip;
-        this.gate = new CatchUp(tip.number(), patienceWhenEmpty, startedAt, now);
+        this.gate = new CatchUp(wentBack || tip.number() == 0, patienceWhenEmpty, startedAt, now);
         sources.setValidators(tip.tally().validators());
     }
 
@@ -152,7 +156,7 @@ public final class SyncDriver<R> {
     }
 
     private List<SyncAction<R>> act(long now) {
-        if (!caughtUp && appending == null && gate.mayOpen(tip.header(), sources.all(), allAnswered, now)) {
+        if (!caughtUp && appending == null && gate.mayOpen(tip, sources.all(), allAnswered, now)) {
             caughtUp = true;
             actions.add(new SyncAction.CaughtUp<>());
         }

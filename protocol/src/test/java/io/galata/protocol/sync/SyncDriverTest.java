@@ -111,12 +111,38 @@ class SyncDriverTest {
     void aStrangerThatAnswersLateInALongFirstWaitIsStillBelieved() {
         validators = new Validators(4);
         tip = validators.tip();
-        driver = new SyncDriver<>(validators.address(0), tip, Duration.ofMinutes(1), Instant.ofEpochSecond(1_000), now);
+        driver = new SyncDriver<>(
+                validators.address(0), tip, false, Duration.ofMinutes(1), Instant.ofEpochSecond(1_000), now);
         pass(50_000);
 
         perform(driver.peers(strangers(0, 1), true, now));
 
         assertThat(driver.isCaughtUp()).isFalse();
+    }
+
+    @Test
+    void whatMoreThanFValidatorsClaimIsWaitedForWhileTheyAreThere() {
+        validators = new Validators(4);
+        begin();
+        perform(driver.peers(List.of(validator(1, "silent", 9), validator(2, "silent", 9)), true, now));
+        pass(600_000);
+        assertThat(driver.isCaughtUp()).isFalse();
+
+        perform(driver.peers(List.of(validator(1, "silent", 9)), true, now));
+        assertThat(driver.isCaughtUp()).isTrue();
+    }
+
+    @Test
+    void aDatabaseThatWentBackIsAsPatientAsAnEmptyOne() {
+        validators = new Validators(4);
+        begin();
+        driver = new SyncDriver<>(
+                validators.address(0), tip, true, Duration.ofSeconds(20), Instant.ofEpochSecond(1_000), now);
+
+        pass(19_900);
+        assertThat(driver.isCaughtUp()).isFalse();
+        pass(100);
+        assertThat(driver.isCaughtUp()).isTrue();
     }
 
     @Test
@@ -157,8 +183,8 @@ class SyncDriverTest {
     private void begin() {
         tip = validators.tip();
         tip = tip.after(child(false).header());
-        driver =
-                new SyncDriver<>(validators.address(0), tip, Duration.ofSeconds(20), Instant.ofEpochSecond(1_000), now);
+        driver = new SyncDriver<>(
+                validators.address(0), tip, false, Duration.ofSeconds(20), Instant.ofEpochSecond(1_000), now);
     }
 
     /** A false block is one of round 1. */

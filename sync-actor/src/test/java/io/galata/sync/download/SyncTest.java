@@ -181,7 +181,7 @@ class SyncTest {
 
     private void start(int head, boolean allAnswered, Peer... peers) {
         SyncDriver<URI> driver =
-                new SyncDriver<>(Nodes.KEYS.address(0), TIPS.get(head), PATIENCE, startedAt, now.get());
+                new SyncDriver<>(Nodes.KEYS.address(0), TIPS.get(head), false, PATIENCE, startedAt, now.get());
         sync = kit.spawn(Sync.create(new Node(), driver, now::get));
         sync.tell(new Sync.Peers(List.of(peers), allAnswered));
         state();

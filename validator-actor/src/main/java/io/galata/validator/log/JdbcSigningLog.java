@@ -1,6 +1,7 @@
 package io.galata.validator.log;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.protocol.driver.SignedBefore;
 import io.galata.protocol.instance.LogEntry;
@@ -16,23 +17,20 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The signing log in Postgres. All of it goes through the one connection that holds the database's advisory lock, so of
- * two processes on one database only one can sign. Only {@link #load} reconnects: whoever held the lock in between may
- * have signed, and the instance has to learn of it.
+ * The signing log in Postgres. All of it goes through the one connection that holds the database's lock, so of two
+ * processes on one database only one can sign. When that connection is new, the server may be a standby that lacks the
+ * last entries, so they are written again. And whoever held the lock in between may have signed, so nothing more is
+ * stored until the instance has loaded the log anew.
  */
-public final class JdbcSigningLog implements SigningLog, AutoCloseable {
-    /** "galata" in ASCII. */
-    private static final long LOCK = 0x67616c617461L;
-
-    private static final long UNKNOWN = Long.MAX_VALUE;
-
+public final class JdbcSigningLog implements SigningLog {
     /** The column validator_set holds {@link Committee#id}. */
-    private static final String SELECT =
-            "SELECT validator_set, entry FROM signing_log WHERE height = ? AND signer = ? ORDER BY validator_set, round, message_type";
+    private static final String SELECT = """
+            SELECT validator_set, round, message_type, entry FROM signing_log WHERE height = ? AND signer = ?
+            ORDER BY validator_set, round, message_type
+            """;
 
     /** An instance starts only when the journal has its parent, so earlier heights are never needed again. */
     private static final String INSERT = """
@@ -40,132 +38,161 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
             INSERT INTO signing_log (height, validator_set, signer, round, message_type, entry) VALUES (?, ?, ?, ?, ?, ?)
             """;
 
+    private static final String INSERT_IF_ABSENT = INSERT + " ON CONFLICT DO NOTHING";
+
+    private record Row(long height, Hash committee, int round, int type, Bytes entry) {}
+
     private interface Work<T> {
-        T run() throws SQLException;
+        T on(Connection connection) throws SQLException;
     }
 
-    /** The database's lock is another process's. */
-    public static final class InUseException extends SQLException {
-        private static final long serialVersionUID = 1;
-
-        InUseException() {
-            super("another Galata process is using this database");
-        }
-    }
-
-    private final DataSource database;
+    private final LockedSession session;
     private final Address signer;
     private final Executor executor;
-    private volatile @Nullable Connection connection;
+
+    /** What the database has been seen to hold of the latest height. */
+    private final List<Row> known = new ArrayList<>();
+
+    /** The last write, if it failed. */
+    private List<Row> refused = List.of();
+
+    private @Nullable Connection restoredOn;
+    private @Nullable Connection loadedOn;
 
     /** Nothing is stored above this height. That holds while the connection does, as nobody else can write meanwhile. */
-    private long highest = UNKNOWN;
+    private long highest;
 
     /** The last entry that was stored since the last {@link #load}. */
     private @Nullable LogEntry last;
 
     /** @param executor must run its tasks one at a time, in order */
-    public JdbcSigningLog(DataSource database, Address signer, Executor executor) throws SQLException {
-        this.database = database;
+    public JdbcSigningLog(LockedSession session, Address signer, Executor executor) {
+        this.session = session;
         this.signer = signer;
         this.executor = executor;
-        connect();
     }
 
     @Override
     public CompletionStage<SignedBefore> load(Committee committee) {
-        return submit(() -> {
+        return submit(connection -> {
             last = null;
-            Connection open = connection;
-            Connection held = open == null ? connect() : open;
-            if (highest == UNKNOWN) {
-                highest = readHighest(held);
-            }
-            return committee.height() > highest
+            SignedBefore log = committee.height() > highest
                     ? new SignedBefore(List.of(), List.of(), highest)
-                    : read(held, committee);
+                    : read(connection, committee);
+            loadedOn = connection;
+            return log;
         });
     }
 
     @Override
     public CompletionStage<?> store(Committee committee, List<LogEntry> entries) {
-        return submit(() -> {
-            Connection held = connection;
-            if (held == null) {
-                throw new SQLException("the database's lock was lost");
+        return submit(connection -> {
+            if (!connection.equals(loadedOn)) {
+                throw new CompletionException(new SQLException("the database's lock was lost"));
             }
             highest = Math.max(highest, committee.height());
-            try (PreparedStatement insert = held.prepareStatement(INSERT)) {
-                for (LogEntry entry : entries) {
-                    insert.setLong(1, committee.height());
-                    insert.setLong(2, committee.height());
-                    insert.setBytes(3, committee.id().array());
-                    insert.setBytes(4, signer.array());
-                    insert.setInt(5, entry.message().round());
-                    insert.setInt(6, entry.message().type().code());
-                    insert.setBytes(7, entry.encode(last));
-                    insert.addBatch();
-                    last = entry;
-                }
-                return insert.executeBatch();
+            List<Row> rows = new ArrayList<>();
+            for (LogEntry entry : entries) {
+                rows.add(new Row(
+                        committee.height(),
+                        committee.id(),
+                        entry.message().round(),
+                        entry.message().type().code(),
+                        Bytes.of(entry.encode(last))));
+                last = entry;
             }
+            refused = rows;
+            write(connection, INSERT, rows);
+            refused = List.of();
+            known.removeIf(row -> row.height() < committee.height());
+            known.addAll(rows);
+            return rows.size();
         });
     }
 
-    @Override
-    public void close() throws SQLException {
-        Connection held = connection;
-        connection = null;
-        if (held != null) {
-            held.close();
-        }
-    }
-
-    private Connection connect() throws SQLException {
-        Connection opened = database.getConnection();
-        try (Statement statement = opened.createStatement()) {
-            // The server frees the lock of a host that vanished only when its probes go unanswered.
-            statement.execute(
-                    "SET tcp_keepalives_idle = 2; SET tcp_keepalives_interval = 1; SET tcp_keepalives_count = 3");
-            try (ResultSet locked = statement.executeQuery("SELECT pg_try_advisory_lock(" + LOCK + ")")) {
-                if (!locked.next() || !locked.getBoolean(1)) {
-                    throw new InUseException();
-                }
+    /** For the executor's thread, now and then: an idle validator must not wait with repairs until it next signs. */
+    public void mend() {
+        try {
+            Connection connection = attach();
+            if (!refused.isEmpty()) {
+                rehearse(connection, refused);
+                refused = List.of();
             }
+            session.works();
         } catch (SQLException e) {
-            opened.close();
-            throw e;
-        }
-        highest = UNKNOWN;
-        connection = opened;
-        return opened;
-    }
-
-    private static long readHighest(Connection held) throws SQLException {
-        try (Statement statement = held.createStatement();
-                ResultSet row = statement.executeQuery("SELECT coalesce(max(height), 0) FROM signing_log")) {
-            row.next();
-            return row.getLong(1);
+            session.failed(e);
         }
     }
 
-    private SignedBefore read(Connection held, Committee committee) throws SQLException {
-        List<LogEntry> entries = new ArrayList<>();
-        List<SignedBefore.Earlier> underOtherRules = new ArrayList<>();
-        try (PreparedStatement select = held.prepareStatement(SELECT)) {
+    private Connection attach() throws SQLException {
+        Connection connection = session.connection();
+        if (!connection.equals(restoredOn)) {
+            write(connection, INSERT_IF_ABSENT, known);
+            try (Statement statement = connection.createStatement();
+                    ResultSet row = statement.executeQuery("SELECT coalesce(max(height), 0) FROM signing_log")) {
+                row.next();
+                highest = row.getLong(1);
+            }
+            restoredOn = connection;
+        }
+        return connection;
+    }
+
+    /** Shows whether the rows could be written now. They were never sent, so they are not kept. */
+    private void rehearse(Connection connection, List<Row> rows) throws SQLException {
+        connection.setAutoCommit(false);
+        try {
+            write(connection, INSERT_IF_ABSENT, rows);
+        } finally {
+            connection.rollback();
+            connection.setAutoCommit(true);
+        }
+    }
+
+    private void write(Connection connection, String sql, List<Row> rows) throws SQLException {
+        try (PreparedStatement insert = connection.prepareStatement(sql)) {
+            for (Row row : rows) {
+                insert.setLong(1, row.height());
+                insert.setLong(2, row.height());
+                insert.setBytes(3, row.committee().array());
+                insert.setBytes(4, signer.array());
+                insert.setInt(5, row.round());
+                insert.setInt(6, row.type());
+                insert.setBytes(7, row.entry().array());
+                insert.addBatch();
+            }
+            insert.executeBatch();
+        }
+    }
+
+    private SignedBefore read(Connection connection, Committee committee) throws SQLException {
+        List<Row> rows = new ArrayList<>();
+        try (PreparedStatement select = connection.prepareStatement(SELECT)) {
             select.setLong(1, committee.height());
             select.setBytes(2, signer.array());
-            try (ResultSet rows = select.executeQuery()) {
-                LogEntry entry = null;
-                while (rows.next()) {
-                    entry = LogEntry.decode(rows.getBytes(2), entry);
-                    Hash signedIn = Hash.of(rows.getBytes(1));
-                    if (signedIn.equals(committee.id())) {
-                        entries.add(entry);
-                    } else {
-                        underOtherRules.add(new SignedBefore.Earlier(signedIn, entry.message()));
-                    }
+            try (ResultSet found = select.executeQuery()) {
+                while (found.next()) {
+                    rows.add(new Row(
+                            committee.height(),
+                            Hash.of(found.getBytes(1)),
+                            found.getInt(2),
+                            found.getInt(3),
+                            Bytes.of(found.getBytes(4))));
                 }
+            }
+        }
+        known.removeIf(row -> row.height() <= committee.height());
+        known.addAll(rows);
+
+        List<LogEntry> entries = new ArrayList<>();
+        List<SignedBefore.Earlier> underOtherRules = new ArrayList<>();
+        LogEntry entry = null;
+        for (Row row : rows) {
+            entry = LogEntry.decode(row.entry().array(), entry);
+            if (row.committee().equals(committee.id())) {
+                entries.add(entry);
+            } else {
+                underOtherRules.add(new SignedBefore.Earlier(row.committee(), entry.message()));
             }
         }
         return new SignedBefore(entries, underOtherRules, highest);
@@ -175,13 +202,9 @@ public final class JdbcSigningLog implements SigningLog, AutoCloseable {
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
-                        return work.run();
-                    } catch (SQLException e) {
-                        try {
-                            close();
-                        } catch (SQLException alsoFailed) {
-                            e.addSuppressed(alsoFailed);
-                        }
+                        return work.on(attach());
+                    } catch (SQLException | IllegalArgumentException e) {
+                        session.failed(e);
                         throw new CompletionException(e);
                     }
                 },

@@ -52,21 +52,29 @@ public final class Troubles {
     }
 
     public final class Trouble {
-        private final State state;
+        private final State usual;
         private final String ending;
+        private State state;
         private @Nullable String reason;
         private long endsAt = Long.MAX_VALUE;
 
         private Trouble(State state, String ending) {
+            this.usual = state;
             this.state = state;
             this.ending = ending;
         }
 
         /** May be repeated at every retry. The status shows the latest reason. */
-        public synchronized void report(String why) {
-            if (found().isEmpty()) {
+        public void report(String why) {
+            report(usual, why);
+        }
+
+        /** For a fault that takes several forms. A new form is logged too. */
+        public synchronized void report(State form, String why) {
+            if (found().isEmpty() || form != state) {
                 LOG.warn("{}", why);
             }
+            state = form;
             reason = why;
             endsAt = Long.MAX_VALUE;
         }
