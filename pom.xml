@@ -33,8 +33,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <flyway.version>11.20.3</flyway.version>
-    <!-- Pekko Management 1.1.1 refuses to start beside a newer Pekko HTTP. -->
-    <pekko-http.version>1.1.0</pekko-http.version>
+    <!-- 1.1.0 takes a malformed chunk size: CVE-2026-152014. -->
+    <pekko-http.version>1.4.2</pekko-http.version>
     <scala.version>2.13.18</scala.version>
     <secp256k1.version>0.22.0</secp256k1.version>
     <web3j.version>4.13.0</web3j.version>
@@ -56,7 +56,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.21.6</version>
+        <version>2.21.9</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -122,7 +122,8 @@
       <dependency>
         <groupId>org.apache.pekko</groupId>
         <artifactId>pekko-http-spray-json_2.13</artifactId>
-        <version>${pekko-http.version}</version>
+        <!-- Pekko Management's own. It only renders /cluster/members: see the gateway's reference.conf. -->
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>org.apache.pekko</groupId>
@@ -153,6 +154,11 @@
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>com.zaxxer</groupId>
+        <artifactId>HikariCP</artifactId>
+        <version>7.1.0</version>
       </dependency>
       <dependency>
         <groupId>org.flywaydb</groupId>
@@ -218,12 +224,36 @@
       <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
-        <version>2.0.17</version>
+        <version>2.0.20</version>
       </dependency>
       <dependency>
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
-        <version>1.5.18</version>
+        <version>1.6.8</version>
+      </dependency>
+      <dependency>
+        <groupId>org.web3j</groupId>
+        <artifactId>crypto</artifactId>
+        <version>${web3j.version}</version>
+        <!-- The node uses its keys, checksums and mnemonics. These serve its transactions. -->
+        <exclusions>
+          <exclusion>
+            <groupId>org.web3j</groupId>
+            <artifactId>abi</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.web3j</groupId>
+            <artifactId>rlp</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.consensys.protocols</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.tmio</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.web3j</groupId>

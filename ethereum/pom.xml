@@ -18,6 +18,13 @@
       <groupId>tech.pegasys</groupId>
       <artifactId>jblst</artifactId>
       <version>0.3.17</version>
+      <!-- It declares Guava, and none of its classes uses it. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>

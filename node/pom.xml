@@ -63,7 +63,18 @@
     </dependency>
     <dependency>
       <groupId>org.web3j</groupId>
+      <artifactId>crypto</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.web3j</groupId>
       <artifactId>core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.web3j</groupId>
+      <artifactId>rlp</artifactId>
+      <version>${web3j.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.galata</groupId>

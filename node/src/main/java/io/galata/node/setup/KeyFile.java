@@ -1,12 +1,7 @@
 package io.galata.node.setup;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.MapperFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.crypto.PrivateKey;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -14,9 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.web3j.crypto.Wallet;
-import org.web3j.crypto.WalletFile;
-import org.web3j.crypto.exception.CipherException;
 
 /** Key files: hex or a V3 keystore. No error here quotes the file, as that would put the key in a log. */
 public final class KeyFile {
@@ -65,19 +57,7 @@ public final class KeyFile {
     }
 
     private static PrivateKey fromKeystore(String json, Optional<Path> passwordFile) {
-        WalletFile wallet;
-        try {
-            wallet = JsonMapper.builder()
-                    .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
-                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                    .build()
-                    .readValue(json, WalletFile.class);
-        } catch (IOException e) {
-            throw new IllegalArgumentException("is JSON, but not a V3 keystore");
-        }
-        if (wallet.getCrypto() == null || wallet.getVersion() != 3) {
-            throw new IllegalArgumentException("is JSON, but not a V3 keystore");
-        }
+        Keystore keystore = new Keystore(json);
         String password = passwordFile
                 .map(file -> UserFiles.readText(file, "the password file")
                         .lines()
@@ -85,12 +65,7 @@ public final class KeyFile {
                         .orElse(""))
                 .orElseThrow(() -> new IllegalArgumentException(
                         "is a keystore: name its password with key-password-file or GALATA_KEY_PASSWORD_FILE"));
-        try {
-            return fromSecret(Bytes.padded(Wallet.decrypt(password, wallet).getPrivateKey(), 32));
-        } catch (CipherException | NullPointerException e) {
-            throw new IllegalArgumentException(
-                    "cannot be decrypted: the password is wrong, or the keystore is damaged");
-        }
+        return fromSecret(keystore.decrypt(password));
     }
 
     private static PrivateKey fromSecret(byte[] secret) {

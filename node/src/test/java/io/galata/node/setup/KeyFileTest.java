@@ -14,14 +14,21 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import javax.crypto.Cipher;
+import javax.crypto.SecretKeyFactory;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.PBEKeySpec;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.web3j.crypto.ECKeyPair;
+import org.web3j.crypto.Hash;
 import org.web3j.crypto.Wallet;
 
 class KeyFileTest {
@@ -71,6 +78,28 @@ class KeyFileTest {
         assertThatThrownBy(() -> KeyFile.read(file, Optional.empty())).hasMessageContaining("GALATA_KEY_PASSWORD_FILE");
         Path wrong = Files.writeString(folder.resolve("wrong"), "barley");
         assertThatThrownBy(() -> KeyFile.read(file, Optional.of(wrong))).hasMessageContaining("the password is wrong");
+    }
+
+    @Test
+    void aKeystoreMayUsePbkdf2AndAnyCapitals() throws Exception {
+        byte[] key = SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
+                .generateSecret(new PBEKeySpec("açıl".toCharArray(), new byte[] {7}, 10, 256))
+                .getEncoded();
+        Cipher aes = Cipher.getInstance("AES/CTR/NoPadding");
+        aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, 0, 16, "AES"), new IvParameterSpec(new byte[16]));
+        String sealed = HexFormat.of().formatHex(aes.doFinal(KEY.secret()));
+        String json =
+                """
+                {"version": "3", "Crypto": {"cipher": "aes-128-ctr", "cipherparams": {"iv": "%s"},
+                 "ciphertext": "%s", "kdf": "pbkdf2", "kdfparams": {"c": 10, "prf": "hmac-sha256", "salt": "0x07"},
+                 "MAC": "%s"}}""".formatted("00".repeat(16), sealed, Hash.sha3(HexFormat.of().formatHex(key, 16, 32) + sealed));
+        Optional<Path> password = Optional.of(Files.writeString(folder.resolve("password"), "açıl"));
+
+        assertThat(KeyFile.read(Files.writeString(folder.resolve("key"), json), password)
+                        .address())
+                .isEqualTo(KEY.address());
+        Path other = Files.writeString(folder.resolve("other"), json.replace("aes-128-ctr", "aes-128-cbc"));
+        assertThatThrownBy(() -> KeyFile.read(other, password)).hasMessageContaining("must use aes-128-ctr");
     }
 
     @Test
