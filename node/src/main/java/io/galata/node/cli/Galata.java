@@ -65,6 +65,9 @@ public final class Galata {
         }));
         try {
             exitCode.complete(commandLine(stop).execute(args));
+        } catch (UnsatisfiedLinkError e) {
+            System.err.println("galata: cannot load a native library: " + UserError.describe(e)
+                    + " (java.io.tmpdir must name a folder that is not mounted noexec)");
         } finally {
             exitCode.complete(1);
         }

@@ -56,6 +56,11 @@ final class NodeCommand extends Subcommand {
     public Integer call() {
         Settings settings = chain.settings(flags());
         try (Node node = Node.start(settings, stop())) {
+            Optional.ofNullable(System.getProperty("galata.unfitTmpdir"))
+                    .ifPresent(unfit -> LOG.warn(
+                            "No code can run from {}, so native libraries are unpacked in {} (java.io.tmpdir)",
+                            unfit,
+                            System.getProperty("java.io.tmpdir")));
             LOG.info(
                     "Node {} at {}: JSON-RPC on port {}, management on {}, peer channel {}",
                     node.backend().self(),
