@@ -120,8 +120,13 @@ spec:
                 secretKeyRef: { name: galata-database, key: password }
             - { name: GALATA_RPC_HOST, value: 0.0.0.0 }
             - name: GALATA_RPC_ALLOWED_HOSTS
-              value: localhost,galata-api,galata-api.$(POD_NAMESPACE).svc,galata-api.$(POD_NAMESPACE).svc.cluster.local
+              value: localhost,galata-api,galata-api.$(POD_NAMESPACE),galata-api.$(POD_NAMESPACE).svc,galata-api.$(POD_NAMESPACE).svc.cluster.local
+            # Behind a mesh's sidecar every caller comes from loopback. `galata vote` in the pod finds the node's token.
+            - { name: GALATA_RPC_TRUST_LOOPBACK, value: "false" }
             - { name: GALATA_MANAGEMENT_HOST, value: 0.0.0.0 }
+            # Names without a dot, and those that end in .svc or .cluster.local, pass anyway.
+            - name: GALATA_MANAGEMENT_ALLOWED_HOSTS
+              value: galata.$(POD_NAMESPACE),$(POD_NAME).galata.$(POD_NAMESPACE)
             - { name: GALATA_PEER_HOST, value: 0.0.0.0 }
             - { name: GALATA_PEER_ADVERTISED_HOST, value: "$(POD_NAME).galata" }
             - name: GALATA_PEER_URLS

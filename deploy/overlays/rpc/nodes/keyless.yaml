@@ -13,7 +13,7 @@ spec:
             - name: POD_NAMESPACE
             - { name: GALATA_KEY, $patch: delete }
             - name: GALATA_RPC_ALLOWED_HOSTS
-              value: localhost,galata-api-rpc,galata-api-rpc.$(POD_NAMESPACE).svc,galata-api-rpc.$(POD_NAMESPACE).svc.cluster.local
+              value: localhost,galata-api-rpc,galata-api-rpc.$(POD_NAMESPACE),galata-api-rpc.$(POD_NAMESPACE).svc,galata-api-rpc.$(POD_NAMESPACE).svc.cluster.local
           volumeMounts:
             - { mountPath: /etc/galata/node.key, $patch: delete }
       volumes:

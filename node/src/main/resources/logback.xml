@@ -3,8 +3,10 @@
 
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder>
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z', UTC} %-5level %msg%n</pattern>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
+      <layout class="io.galata.node.log.MaskedLayout">
+        <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z', UTC} %-5level %msg%n</pattern>
+      </layout>
     </encoder>
   </appender>
 
@@ -18,6 +20,7 @@
   <logger name="org.apache.pekko.serialization" level="ERROR"/>
   <logger name="org.apache.pekko.persistence" level="OFF"/>
   <logger name="org.apache.pekko.management" level="ERROR"/>
+  <logger name="org.apache.pekko.util.ManifestInfo" level="ERROR"/>
   <logger name="com.zaxxer.hikari" level="OFF"/>
   <logger name="org.flywaydb" level="OFF"/>
   <logger name="io.zonky" level="OFF"/>

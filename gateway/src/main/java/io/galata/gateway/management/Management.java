@@ -2,13 +2,21 @@ package io.galata.gateway.management;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.galata.gateway.http.HttpListener;
+import io.galata.sync.share.HeadDeadline;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Extension;
 import org.apache.pekko.actor.typed.ExtensionId;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.settings.ServerSettings;
+import org.apache.pekko.japi.function.Function;
 import org.apache.pekko.management.javadsl.PekkoManagement;
 
 /** Pekko Management for one node. It makes routes and checks by class name, so they find the node here. */
@@ -49,12 +57,33 @@ public final class Management implements Extension {
                 .atPath("pekko.management");
     }
 
-    /** The system must have been started with {@link #config}. */
-    public static CompletionStage<?> start(ActorSystem<?> system, Managed node) {
+    /**
+     * The system must have been started with {@link #config}.
+     *
+     * @param allowedHosts the public names by which the port may be called
+     */
+    public static CompletionStage<?> start(ActorSystem<?> system, Managed node, List<String> allowedHosts) {
         ID.apply(system).node.complete(node);
         // Who was last seen when must not depend on anybody asking.
         system.scheduler().scheduleWithFixedDelay(ROLL_CALL, ROLL_CALL, node::status, system.executionContext());
-        return PekkoManagement.get(system).start();
+        return listen(system, new HostCheck(allowedHosts));
+    }
+
+    private static CompletionStage<?> listen(ActorSystem<?> system, HostCheck hosts) {
+        PekkoManagement pekko = PekkoManagement.get(system);
+        Function<HttpRequest, CompletionStage<HttpResponse>> routes =
+                pekko.getRoutes().handler(system);
+        HttpListener.Port port = new HttpListener.Port(
+                "management",
+                pekko.settings().getHttpEffectiveBindHostname(),
+                pekko.settings().getHttpEffectiveBindPort(),
+                ServerSettings.create(system.classicSystem()),
+                "pekko.http.server.max-connections",
+                HeadDeadline.LIMIT);
+        return HttpListener.bind(system, port, request -> {
+            Optional<HttpResponse> refusal = hosts.refuse(request);
+            return refusal.isPresent() ? CompletableFuture.completedFuture(refusal.get()) : routes.apply(request);
+        });
     }
 
     static Managed nodeOf(org.apache.pekko.actor.ActorSystem system) {

@@ -3,6 +3,7 @@ package io.galata.gateway.rpc;
 import com.typesafe.config.Config;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.gateway.Backend;
+import io.galata.gateway.http.HttpListener;
 import io.galata.gateway.rpc.call.CallMethods;
 import io.galata.gateway.rpc.call.Sandboxes;
 import io.galata.gateway.rpc.chain.BlockMethods;
@@ -29,21 +30,19 @@ import io.galata.protocol.chain.ChainTip;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.http.javadsl.ServerBinding;
 
 /** The JSON-RPC server: puts the methods together and listens. */
 public final class RpcServer implements AutoCloseable {
     private static final Duration GRACE = Duration.ofSeconds(1);
 
-    private final ServerBinding binding;
+    private final HttpListener listener;
     private final Workers workers;
     private final Subscriptions subscriptions;
     private final ReceiptWaiters waiters;
 
-    private RpcServer(ServerBinding binding, Workers workers, Subscriptions subscriptions, ReceiptWaiters waiters) {
-        this.binding = binding;
+    private RpcServer(HttpListener listener, Workers workers, Subscriptions subscriptions, ReceiptWaiters waiters) {
+        this.listener = listener;
         this.workers = workers;
         this.subscriptions = subscriptions;
         this.waiters = waiters;
@@ -80,7 +79,7 @@ public final class RpcServer implements AutoCloseable {
         Intake intake = new Intake(system, settings, new Dispatcher(settings, workers), budget);
         return new HttpEndpoint(intake, methods, fees::adaptTo, subscriptions)
                 .bind()
-                .thenApply(binding -> new RpcServer(binding, workers, subscriptions, waiters));
+                .thenApply(listener -> new RpcServer(listener, workers, subscriptions, waiters));
     }
 
     private static Methods methods(
@@ -102,7 +101,7 @@ public final class RpcServer implements AutoCloseable {
     }
 
     public InetSocketAddress address() {
-        return binding.localAddress();
+        return listener.address();
     }
 
     /** The head has moved, by one block or many, and the store shows it. It returns at once, so an actor may call it. */
@@ -114,11 +113,7 @@ public final class RpcServer implements AutoCloseable {
     /** Blocks until no request is running, so that the store may be closed next. */
     @Override
     public void close() {
-        binding.terminate(GRACE)
-                .handle((done, failure) -> true)
-                .toCompletableFuture()
-                .completeOnTimeout(false, 2 * GRACE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        listener.close(GRACE);
         workers.close();
     }
 }

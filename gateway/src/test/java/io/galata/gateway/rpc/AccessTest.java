@@ -93,6 +93,18 @@ class AccessTest extends NodeTestBase {
                 .isTrue();
     }
 
+    @Test
+    void withoutTrustInLoopbackItNeedsTheTokenToo() {
+        start("token = sesame, trust-loopback = false");
+        assertThat(errorOf(node.exchange(DEBUG))).startsWith("-40100").contains("trust-loopback");
+        assertThat(node.exchange(DEBUG, "Authorization", "Bearer sesame").has("result"))
+                .isTrue();
+        assertThat(node.exchange(CHAIN_ID).has("result")).isTrue();
+        try (TestSocket socket = new TestSocket(node)) {
+            assertThat(errorOf(socket.call("debug_getRawHeader", "0x0"))).contains("Unauthorized");
+        }
+    }
+
     private String statusWithHost(String host) throws IOException {
         try (Socket socket = new Socket(
                 InetAddress.getLoopbackAddress(), node.server.address().getPort())) {

@@ -1,10 +1,10 @@
 package io.galata.node.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.galata.node.client.NodeUrl;
 import io.galata.node.client.RpcClient;
 import io.galata.node.setup.UserError;
 import java.io.IOException;
-import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -44,7 +44,7 @@ public record Bench(Plan plan, Run run) {
                     "cannot use "
                             + plan.endpoints().stream()
                                     .map(RpcClient::url)
-                                    .map(URI::toString)
+                                    .map(NodeUrl::shown)
                                     .collect(Collectors.joining(", ")),
                     e);
         }

@@ -5,10 +5,12 @@ import io.galata.node.client.NodeUrl;
 import io.galata.node.client.RpcClient;
 import io.galata.node.setup.Addresses;
 import io.galata.node.setup.Ports;
+import io.galata.node.setup.RpcToken;
 import io.galata.node.setup.Settings;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -126,7 +128,8 @@ final class VoteCommand {
         @Option(
                 names = "--token-file",
                 paramLabel = "FILE",
-                description = "The node's rpc.token, which votes need off loopback (default: GALATA_RPC_TOKEN).")
+                description = "The node's rpc.token (default: GALATA_RPC_TOKEN, or the token that a node of this user"
+                        + " on this machine has made).")
         private @Nullable Path tokenFile;
 
         final List<String> validators() {
@@ -137,27 +140,35 @@ final class VoteCommand {
         }
 
         final JsonNode ask(String method, Object... params) {
-            RpcClient node = new RpcClient(NodeUrl.parse(url, Ports.DEFAULT_RPC), Duration.ofSeconds(30), token());
+            URI place = NodeUrl.parse(url, Ports.DEFAULT_RPC);
+            RpcClient node = new RpcClient(place, Duration.ofSeconds(30), token(place));
             try {
                 return node.call(method, params);
             } catch (IOException e) {
                 // The node speaks of its parameters, which are flags here.
-                throw new UserError(node.url() + ": "
+                throw new UserError(NodeUrl.shown(place) + ": "
                         + UserError.describe(e)
                                 .replace("true as a third parameter", "--force")
                                 .replace("as a fourth parameter", "with --bls-key")
-                                .replace("The fourth parameter", "--bls-key"));
+                                .replace("The fourth parameter", "--bls-key")
+                                .replace("needs a bearer token", "needs a bearer token, from --token-file"));
             }
         }
 
-        private Optional<String> token() {
+        private Optional<String> token(URI place) {
             String token = tokenFile == null
-                    ? Settings.load(Optional.empty(), Map.of()).section("rpc").getString("token")
+                    ? tokenAtHand(place)
                     : UserFiles.readText(tokenFile, "the token file").strip();
             if (!token.matches("\\p{Print}*")) {
                 throw new UserError("a token is one line of ASCII");
             }
             return Optional.of(token).filter(text -> !text.isEmpty());
+        }
+
+        private static String tokenAtHand(URI place) {
+            Settings environment = Settings.load(Optional.empty(), Map.of());
+            String given = environment.section("rpc").getString("token").strip();
+            return given.isEmpty() ? RpcToken.of(place, environment).orElse("") : given;
         }
     }
 

@@ -1,5 +1,6 @@
 package io.galata.node.client;
 
+import io.galata.node.setup.Secrets;
 import io.galata.node.setup.UserError;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -21,8 +22,13 @@ public final class NodeUrl {
             }
             return isUrl || url.getPort() >= 0 ? url : withPort(url, defaultPort);
         } catch (URISyntaxException e) {
-            throw new UserError(typed + " is not an HTTP URL, HOST:PORT or a port");
+            throw new UserError(Secrets.url(typed.strip()) + " is not an HTTP URL, HOST:PORT or a port");
         }
+    }
+
+    /** For messages. */
+    public static String shown(URI url) {
+        return Secrets.url(url.toString());
     }
 
     static URI withPort(URI url, int port) {

@@ -25,7 +25,7 @@ public final class StatusClient {
             }
             return besideRpc(url);
         } catch (IOException e) {
-            throw new UserError("no status from " + url, e);
+            throw new UserError("no status from " + NodeUrl.shown(url), e);
         }
     }
 
@@ -39,7 +39,9 @@ public final class StatusClient {
             return answer;
         } catch (IOException e) {
             throw new UserError(
-                    rpc + " is JSON-RPC; give the node's management URL, which is not the usual " + management, e);
+                    NodeUrl.shown(rpc) + " is JSON-RPC; give the node's management URL, which is not the usual "
+                            + management,
+                    e);
         }
     }
 

@@ -5,6 +5,7 @@ import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.encoder.EncoderBase;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.galata.node.setup.Secrets;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 
@@ -18,9 +19,9 @@ final class JsonLines extends EncoderBase<ILoggingEvent> {
                 .put("level", event.getLevel().toString())
                 .put("logger", event.getLoggerName())
                 .put("thread", event.getThreadName())
-                .put("message", event.getFormattedMessage());
+                .put("message", Secrets.mask(String.valueOf(event.getFormattedMessage())));
         if (event.getThrowableProxy() != null) {
-            line.put("error", ThrowableProxyUtil.asString(event.getThrowableProxy()));
+            line.put("error", Secrets.mask(ThrowableProxyUtil.asString(event.getThrowableProxy())));
         }
         return (line + "\n").getBytes(StandardCharsets.UTF_8);
     }

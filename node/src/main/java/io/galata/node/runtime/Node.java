@@ -15,6 +15,7 @@ import io.galata.node.setup.AllowedPeers;
 import io.galata.node.setup.KeyFile;
 import io.galata.node.setup.Ports;
 import io.galata.node.setup.Resources;
+import io.galata.node.setup.RpcToken;
 import io.galata.node.setup.Settings;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
@@ -125,9 +126,9 @@ public final class Node implements AutoCloseable {
                 network::gossipSystem,
                 token,
                 storage.workers().pool("search", 1, 16));
-        started(Management.start(guardian.system(), managed), "management");
-        rpc.complete(resources.add(
-                started(RpcServer.start(guardian.system(), settings.section("rpc"), backend), "JSON-RPC")));
+        started(Management.start(guardian.system(), managed, settings.managementHosts()), "management");
+        rpc.complete(resources.add(started(
+                RpcServer.start(guardian.system(), RpcToken.complete(settings, resources), backend), "JSON-RPC")));
     }
 
     /** Returns when the node serves. Completing {@code stop} cuts a long recovery short. */

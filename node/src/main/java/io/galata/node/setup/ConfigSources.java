@@ -67,11 +67,11 @@ public final class ConfigSources {
     public static Config parse(Path file) {
         ConfigParseOptions options =
                 ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(file.toString());
+        String text = UserFiles.readText(file, "the configuration file");
         try {
-            return ConfigFactory.parseString(UserFiles.readText(file, "the configuration file"), options)
-                    .resolve();
+            return ConfigFactory.parseString(text, options).resolve();
         } catch (ConfigException e) {
-            throw new UserError("bad configuration", e);
+            throw Secrets.badConfiguration(text, e);
         }
     }
 

@@ -64,6 +64,19 @@ public final class Settings {
         return Optional.of(token);
     }
 
+    /** The names that the management port answers to: those listed for it, and all that this node has elsewhere. */
+    public List<String> managementHosts() {
+        return Stream.of(
+                        config.getStringList("management.allowed-hosts").stream(),
+                        config.getStringList("rpc.allowed-hosts").stream()
+                                .filter(name -> !name.strip().equals("*")),
+                        Stream.of("management.host", "rpc.host", "peer.host", "peer.advertised-host")
+                                .flatMap(key -> text(key).stream()),
+                        ThisMachine.name().stream())
+                .flatMap(names -> names)
+                .toList();
+    }
+
     public Optional<Path> pidFile() {
         return path("pid-file");
     }
@@ -162,7 +175,7 @@ public final class Settings {
         try {
             url = Status.peerUrl(text.contains("://") ? text : scheme + "://" + text);
         } catch (IllegalArgumentException e) {
-            throw invalid("peer.urls", text + " is not HOST:PORT or " + scheme + "://HOST:PORT");
+            throw invalid("peer.urls", Secrets.url(text) + " is not HOST:PORT or " + scheme + "://HOST:PORT");
         }
         if (!url.getScheme().equals(scheme)) {
             throw invalid(

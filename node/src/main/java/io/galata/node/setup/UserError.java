@@ -13,11 +13,11 @@ public final class UserError extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     public UserError(String message) {
-        super(message);
+        super(Secrets.mask(message));
     }
 
     public UserError(String what, Throwable cause) {
-        super(what + ": " + describe(cause), cause);
+        super(Secrets.mask(what) + ": " + describe(cause), cause);
     }
 
     /** The innermost cause alone. A failed batch of SQL, for one, quotes every byte that it was to write. */
@@ -25,7 +25,7 @@ public final class UserError extends RuntimeException {
         return failure.getCause() == null ? describe(failure) : describeRoot(failure.getCause());
     }
 
-    /** The failure in one line, without the wrappers that it gathered on its way. */
+    /** The failure in one line, without the wrappers that it gathered on its way, and without passwords. */
     public static String describe(Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null
@@ -43,7 +43,7 @@ public final class UserError extends RuntimeException {
         if (cause instanceof AccessDeniedException) {
             return "permission denied";
         }
-        return Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+        return Secrets.mask(Objects.requireNonNullElse(cause.getMessage(), cause.toString()))
                 .strip()
                 .replaceAll("\\s*\\R\\s*", " ");
     }

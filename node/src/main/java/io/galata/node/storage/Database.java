@@ -2,6 +2,7 @@ package io.galata.node.storage;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.galata.node.setup.Secrets;
 import io.galata.node.setup.UserError;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -21,7 +22,7 @@ public final class Database {
     public record Login(String url, String user, String password) {
         @Override
         public String toString() {
-            return url.replaceFirst("\\?.*", "").replaceFirst("//[^/]*@", "//");
+            return Secrets.url(url);
         }
     }
 
@@ -39,12 +40,7 @@ public final class Database {
 
     Database(Login login) {
         this.login = login;
-        try {
-            source.setUrl(login.url());
-        } catch (IllegalArgumentException e) {
-            throw new UserError(
-                    "database.url must look like jdbc:postgresql://HOST:PORT/NAME, and " + login + " does not");
-        }
+        DatabaseUrl.set(source, login.url());
         if (!login.user().isEmpty()) {
             source.setUser(login.user());
         }

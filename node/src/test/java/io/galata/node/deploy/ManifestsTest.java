@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
+import com.typesafe.config.Config;
 import io.galata.node.cli.Cli;
 import io.galata.node.setup.ConfigSources;
+import io.galata.node.setup.Settings;
 import io.kubernetes.client.openapi.JSON;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,10 +96,16 @@ class ManifestsTest {
                                             .map(volume -> volume.get("name").asText()),
                                     set.at("/spec/volumeClaimTemplates").findValuesAsText("name").stream())
                             .toList());
-            String database = ConfigSources.load(
-                            Optional.empty(), rendered.environment(pod.at("/containers/0"), "pod-3"), Map.of())
-                    .getString("galata.database.url");
-            assertThat(database).contains(pod.has("initContainers") ? "//127.0.0.1/" : "/pod-3");
+            Config node = ConfigSources.load(
+                    Optional.empty(), rendered.environment(pod.at("/containers/0"), "pod-3"), Map.of());
+            assertThat(node.getString("galata.database.url"))
+                    .contains(pod.has("initContainers") ? "//127.0.0.1/" : "/pod-3?sslmode=verify-full&sslrootcert=");
+            assertThat(node.getBoolean("galata.rpc.trust-loopback")).isFalse();
+            String service = set.at("/metadata/name").asText().replace("galata", "galata-api");
+            assertThat(node.getStringList("galata.rpc.allowed-hosts"))
+                    .contains(service, service + "." + Rendered.NAMESPACE);
+            assertThat(new Settings(node).managementHosts())
+                    .contains("pod-3.galata", "pod-3.galata." + Rendered.NAMESPACE, "galata." + Rendered.NAMESPACE);
         }
     }
 

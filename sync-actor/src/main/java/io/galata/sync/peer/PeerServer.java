@@ -2,8 +2,10 @@ package io.galata.sync.peer;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.rlp.RlpReader;
+import io.galata.sync.share.HeadDeadline;
 import io.galata.sync.share.Room;
 import io.galata.sync.share.Sender;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
 import java.security.cert.Certificate;
@@ -91,6 +93,7 @@ public final class PeerServer {
     private final @Nullable MutualTls tls;
     private final Handler handler;
     private final Connections connections = new Connections();
+    private final Warnings warnings = new Warnings(PeerServer.class);
     private final Room requests =
             new Room("large requests", new Room.Limit(64, 32 << 20), new Room.Limit(1024, 64 << 20));
     private final Room answers =
@@ -116,14 +119,34 @@ public final class PeerServer {
     private void accept(Tcp.IncomingConnection incoming) {
         Link link = new Link(incoming.remoteAddress().getAddress().getHostAddress());
         connections.opened(link, new Sender.Stranger(link.host));
-        Flow.of(HttpRequest.class)
-                .mapAsync(1, request -> serve(link, request))
-                .join(Http.get(system).serverLayer(settings).atop(link.security()))
+        HeadDeadline deadline = new HeadDeadline(system, HeadDeadline.LIMIT, () -> cutOff(link));
+        Flow<ByteString, ByteString, ?> http = Flow.of(HttpRequest.class)
+                .mapAsync(1, request -> {
+                    deadline.requestCame();
+                    return serve(link, request);
+                })
+                .map(response -> {
+                    deadline.answered();
+                    return response;
+                })
+                .join(Http.get(system).serverLayer(settings).atop(link.security()));
+        // The switch is on both sides, as a caller can go on sending after this side has finished.
+        deadline.watch()
+                .via(link.killSwitch.flow())
+                .via(http)
                 .via(link.killSwitch.flow())
                 .watchTermination(Keep.right())
                 .join(incoming.flow())
                 .run(system)
                 .whenComplete((done, failure) -> connections.closed(link));
+    }
+
+    private void cutOff(Link link) {
+        link.close();
+        warnings.warn(
+                link.host,
+                () -> "The peer channel cut off %s: its TLS handshake or headers took over %d s"
+                        .formatted(link.host, HeadDeadline.LIMIT.toSeconds()));
     }
 
     private CompletionStage<HttpResponse> serve(Link link, HttpRequest request) {

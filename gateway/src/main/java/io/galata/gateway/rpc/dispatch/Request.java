@@ -28,17 +28,32 @@ record Request(
             return flawed("null", invalid("the id must be a number or a short string"));
         }
         if (!node.path("method").isTextual()) {
-            return flawed(id.isMissingNode() ? "null" : idText, invalid("a call is an object that names a method"));
+            return flawed(
+                    id.isMissingNode() ? "null" : escaped(idText), invalid("a call is an object that names a method"));
         }
         boolean listed = params.isArray()
                 || params.isNull()
                 || params.isMissingNode()
                 || (params.isObject() && params.isEmpty());
         return new Request(
-                id.isMissingNode() ? null : idText,
+                id.isMissingNode() ? null : escaped(idText),
                 node.path("method").textValue(),
                 new Param("params", params),
                 listed ? null : RpcException.invalidParams("Invalid params: params must be an array"));
+    }
+
+    /** Half of a surrogate pair is valid JSON but has no UTF-8, so surrogates go back as escapes. */
+    private static String escaped(String json) {
+        StringBuilder text = new StringBuilder(json.length());
+        for (int i = 0; i < json.length(); i++) {
+            char unit = json.charAt(i);
+            if (Character.isSurrogate(unit)) {
+                text.append("\\u").append(Integer.toHexString(unit));
+            } else {
+                text.append(unit);
+            }
+        }
+        return text.toString();
     }
 
     static Request flawed(String id, RpcException flaw) {

@@ -1,6 +1,7 @@
 package io.galata.gateway.rpc.transport;
 
 import io.galata.gateway.Bearer;
+import io.galata.gateway.http.HostNames;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.json.RpcException;
@@ -8,7 +9,6 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
@@ -16,27 +16,25 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 
 /** Who may call the node, and who may also vote and debug. */
 public record AccessPolicy(RpcSettings settings) {
-    private static final Pattern IP_ADDRESS = Pattern.compile("[\\d.]+|\\[?[\\p{XDigit}.]*:[\\p{XDigit}.:]*]?");
-
     static Optional<String> origin(HttpRequest request) {
         return request.getHeader("Origin").map(HttpHeader::value);
     }
 
     /** The same methods, for a caller that is not trusted. */
-    static Methods restricted(Methods methods) {
+    Methods restricted(Methods methods) {
+        String why = settings.trustLoopback()
+                ? "off loopback, and from a web page, this method needs a bearer token (galata.rpc.token)"
+                : "galata.rpc.trust-loopback is false, so this method needs a bearer token"
+                        + " (galata.rpc.token, or else the file rpc.token in the node's data folder)";
         return methods.refusing(
                 name -> name.startsWith("debug_") || name.endsWith("ValidatorVote"),
-                new RpcException(
-                        RpcException.UNAUTHORIZED,
-                        "Unauthorized: off loopback, and from a web page, this method needs a bearer token (galata.rpc.token)"));
+                new RpcException(RpcException.UNAUTHORIZED, "Unauthorized: " + why));
     }
 
     /** Any web page can have a browser call this node: across origins, or by pointing a name of its own here. */
     Optional<RpcException> refuse(HttpRequest request) {
-        String host = request.getUri().getHost().address().toLowerCase(Locale.ROOT);
-        if (!IP_ADDRESS.matcher(host).matches()
-                && !host.equalsIgnoreCase(settings.host())
-                && !matches(settings.allowedHosts(), host)) {
+        String host = HostNames.hostOf(request);
+        if (!host.equalsIgnoreCase(settings.host()) && !new HostNames(settings.allowedHosts()).admits(host)) {
             return Optional.of(RpcException.refused("Host not authorized: " + host + " (galata.rpc.allowed-hosts)"));
         }
         return origin(request)
@@ -46,7 +44,7 @@ public record AccessPolicy(RpcSettings settings) {
     }
 
     boolean trusts(HttpRequest request) {
-        return isFromThisMachine(request) || Bearer.isBorneBy(request, settings.token());
+        return (settings.trustLoopback() && isFromThisMachine(request)) || Bearer.isBorneBy(request, settings.token());
     }
 
     /** A browser or a proxy on this machine speaks for somebody else. */

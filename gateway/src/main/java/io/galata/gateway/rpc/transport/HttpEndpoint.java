@@ -4,22 +4,23 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.galata.gateway.http.HttpListener;
 import io.galata.gateway.rpc.RpcSettings;
 import io.galata.gateway.rpc.dispatch.Budget;
 import io.galata.gateway.rpc.dispatch.Dispatcher;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.event.Subscriptions;
 import io.galata.gateway.rpc.json.RpcException;
+import io.galata.sync.share.HeadDeadline;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
 import org.apache.pekko.Done;
-import org.apache.pekko.http.javadsl.Http;
-import org.apache.pekko.http.javadsl.ServerBinding;
 import org.apache.pekko.http.javadsl.model.AttributeKeys;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntities;
@@ -30,6 +31,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.javadsl.model.ws.WebSocketUpgrade;
 import org.apache.pekko.http.javadsl.settings.ServerSettings;
+import org.apache.pekko.http.scaladsl.model.EntityStreamException;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
 import org.apache.pekko.util.ByteString;
@@ -57,38 +59,44 @@ public final class HttpEndpoint {
         this.intake = intake;
         this.policy = new AccessPolicy(intake.settings());
         this.all = methods;
-        this.restricted = AccessPolicy.restricted(methods);
+        this.restricted = policy.restricted(methods);
         this.byUserAgent = byUserAgent;
         this.subscriptions = subscriptions;
     }
 
-    public CompletionStage<ServerBinding> bind() {
+    public CompletionStage<HttpListener> bind() {
         RpcSettings settings = intake.settings();
         // Every request has limits of its own on time and size, with better answers than Pekko's.
         long idleMillis = settings.batchTimeout()
                 .plus(settings.callTimeout())
                 .plus(settings.receiptTimeout())
                 .toMillis();
-        Config server = ConfigFactory.parseString(
-                """
+        Config server = ConfigFactory.parseString("""
                 pekko.http.server {
                   max-connections = %d
                   idle-timeout = %dms
                   request-timeout = infinite
-                  remote-address-attribute = on
                   server-header = ""
                   parsing.max-content-length = infinite
+                  parsing.max-chunk-size = %d
                   parsing.illegal-header-warnings = off
                   parsing.modeled-header-parsing = off
                   parsing.error-logging-verbosity = off
                   websocket.periodic-keep-alive-max-idle = 20s
                 }
-                """.formatted(settings.maxConnections(), Math.max(idleMillis, SEND_TIMEOUT.toMillis())));
-        return Http.get(intake.system())
-                .newServerAt(settings.host(), settings.port())
-                .withSettings(ServerSettings.create(
-                        server.withFallback(intake.system().settings().config())))
-                .bind(this::serve);
+                """.formatted(
+                        settings.maxConnections(),
+                        Math.max(idleMillis, SEND_TIMEOUT.toMillis()),
+                        Math.max(settings.maxRequestSize(), 1 << 20)));
+        HttpListener.Port port = new HttpListener.Port(
+                "JSON-RPC",
+                settings.host(),
+                settings.port(),
+                ServerSettings.create(
+                        server.withFallback(intake.system().settings().config())),
+                "galata.rpc.max-connections",
+                HeadDeadline.LIMIT);
+        return HttpListener.bind(intake.system(), port, this::serve);
     }
 
     private CompletionStage<HttpResponse> serve(HttpRequest request) {
@@ -140,8 +148,15 @@ public final class HttpEndpoint {
         if (failure.getCause() instanceof RpcException reason) {
             return refusal(Objects.equals(reason.getMessage(), intake.tooLarge().getMessage()) ? 413 : 429, reason);
         }
-        return refusal(
-                400, new RpcException(RpcException.INVALID_REQUEST, "Invalid Request: it could not be read in full"));
+        // Pekko tells a chunk that is too large from a malformed one only in words.
+        if (failure.getCause() instanceof EntityStreamException flaw
+                && flaw.info().summary().matches("HTTP chunk (of|size) .*exceeds.*")) {
+            return refusal(413, intake.tooLarge());
+        }
+        String why = failure.getCause() instanceof TimeoutException
+                ? "its body took over " + Intake.READ_TIMEOUT.toSeconds() + " s"
+                : "it could not be read in full";
+        return refusal(400, new RpcException(RpcException.INVALID_REQUEST, "Invalid Request: " + why));
     }
 
     /** A large answer keeps its claim until the client has taken it, or has gone. */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a message off the wire and has it answered, within the limits on size and memory. */
 public record Intake(ActorSystem<?> system, RpcSettings settings, Dispatcher dispatcher, Budget budget) {
-    private static final Duration READ_TIMEOUT = Duration.ofSeconds(30);
+    static final Duration READ_TIMEOUT = Duration.ofSeconds(30);
 
     /** A message so far. Once it is refused, the rest is passed over, so that the connection can carry the refusal. */
     private record Reading(ByteString bytes, @Nullable RpcException refusal) {}
