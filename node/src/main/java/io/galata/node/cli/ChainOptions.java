@@ -6,6 +6,7 @@ import io.galata.node.devnet.DevnetFolder;
 import io.galata.node.setup.Ports;
 import io.galata.node.setup.Settings;
 import io.galata.node.setup.UserError;
+import io.galata.node.storage.BesuFolder;
 import io.galata.node.storage.DataFolder;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -54,6 +55,7 @@ final class ChainOptions {
         Settings settings = offline();
         if (!new DataFolder(settings.data()).hasChain()
                 && settings.section("database").getString("url").isEmpty()) {
+            BesuFolder.refuse(settings.data());
             throw new UserError("there is no chain in " + settings.data());
         }
         return settings;

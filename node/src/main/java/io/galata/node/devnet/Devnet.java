@@ -46,6 +46,7 @@ public final class Devnet implements AutoCloseable {
         this.resources = resources;
         this.notices = notices;
         int size = folder.size(options.validators(), options.keys());
+        folder.refuseBesus(size);
         Optional<byte[]> chosen = folder.chooseGenesis(options.genesis());
         resources.add(FolderLock.acquire(folder.root(), "devnet.lock"));
         for (int i = 0; i < size; i++) {

@@ -10,6 +10,7 @@ import io.galata.node.setup.KeyFile;
 import io.galata.node.setup.Ports;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
+import io.galata.node.storage.BesuFolder;
 import io.galata.node.storage.DataFolder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -68,6 +69,17 @@ public record DevnetFolder(Path root) {
             throw new UserError("a devnet has 1 to " + Ports.STRIDE + " nodes, not " + size);
         }
         return size;
+    }
+
+    /** Before anything is written. A folder in which Galata has a chain already is not refused. */
+    void refuseBesus(int size) {
+        if (IntStream.range(0, size).noneMatch(i -> data(i).hasChain())) {
+            BesuFolder.refuse(root);
+        }
+        IntStream.range(0, size)
+                .mapToObj(this::data)
+                .filter(data -> !data.hasChain())
+                .forEach(BesuFolder::check);
     }
 
     /** The genesis file to run with, if one is given or stored. It must be the stored chain's. */

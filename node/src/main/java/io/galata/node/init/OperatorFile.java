@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.galata.node.devnet.NewGenesis;
+import io.galata.node.setup.MistakenFile;
 import io.galata.node.setup.UserError;
 import io.galata.node.setup.UserFiles;
 import io.galata.protocol.config.ConsensusSettings;
@@ -37,12 +38,18 @@ public final class OperatorFile {
 
     public OperatorFile(Path file) {
         this.file = file;
+        this.root =
+                MistakenFile.explaining(file, () -> read(file), MistakenFile.BESU_OPERATOR_FILE, MistakenFile.GENESIS);
+    }
+
+    private static JsonNode read(Path file) {
         try {
-            this.root = JSON.readTree(UserFiles.readText(file, "the operator file"));
+            return JSON.readTree(UserFiles.readText(file, "the operator file"));
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            throw error((at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ")
-                    + "not valid JSON: " + e.getOriginalMessage().split(" ?[(](start marker|bound as)", -1)[0]);
+            throw new UserError(
+                    file + ": " + (at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ")
+                            + "not valid JSON: " + e.getOriginalMessage().split(" ?[(](start marker|bound as)", -1)[0]);
         }
     }
 

@@ -12,6 +12,7 @@ import io.galata.gateway.management.Management;
 import io.galata.gateway.rpc.RpcServer;
 import io.galata.node.log.LogFormat;
 import io.galata.node.setup.AllowedPeers;
+import io.galata.node.setup.IgnoredSettings;
 import io.galata.node.setup.KeyFile;
 import io.galata.node.setup.Ports;
 import io.galata.node.setup.Resources;
@@ -62,6 +63,7 @@ public final class Node implements AutoCloseable {
         BigInteger minimumGasPrice = settings.minimumGasPrice();
         OptionalLong targetGasLimit = settings.targetGasLimit();
         Optional<AllowedPeers> allowed = settings.allowedPeers().map(AllowedPeers::new);
+        IgnoredSettings.of(settings).forEach(LOG::warn);
 
         Storage storage = Storage.open(settings, key.map(PrivateKey::address).orElse(Address.ZERO), resources, () -> {
             requireFreePorts(settings);

@@ -40,6 +40,10 @@ public final class Addresses {
 
     /** One entry a line, or with commas, or as a JSON list. */
     public static <T> List<T> readList(Path file, String what, Function<String, T> parser) {
+        return MistakenFile.explaining(file, () -> entries(file, what, parser), MistakenFile.KEY);
+    }
+
+    private static <T> List<T> entries(Path file, String what, Function<String, T> parser) {
         List<T> entries = new ArrayList<>();
         List<String> lines = UserFiles.readText(file, what).lines().toList();
         for (int i = 0; i < lines.size(); i++) {

@@ -8,6 +8,7 @@ import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
+import io.galata.protocol.genesis.Spelling;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,12 +51,20 @@ public final class ConfigSources {
 
     /** @param flags by key below {@code galata} */
     public static Config load(Optional<Path> file, Map<String, String> environment, Map<String, ?> flags) {
+        return load(file, environment, flags, LOG::warn);
+    }
+
+    static Config load(
+            Optional<Path> file, Map<String, String> environment, Map<String, ?> flags, Consumer<String> warnings) {
         try {
             Config defaults = ConfigFactory.defaultReference().getConfig(ROOT);
-            Config own = file.map(ConfigSources::parse).orElse(ConfigFactory.empty());
-            Config fromFile = file.map(path -> normalise(own, defaults, path)).orElse(ConfigFactory.empty());
+            Config own = file.map(path -> MistakenFile.explaining(path, () -> parse(path, warnings)))
+                    .orElse(ConfigFactory.empty());
+            Config fromFile = file.map(path -> MistakenFile.explaining(path, () -> normalise(own, defaults, path)))
+                    .orElse(ConfigFactory.empty());
+            IgnoredSettings.inEnvironment(environment).forEach(warnings);
             return ConfigFactory.parseMap(flags, "the command line")
-                    .withFallback(fromEnvironment(environment, defaults))
+                    .withFallback(fromEnvironment(environment, defaults, fromFile, warnings))
                     .withFallback(fromFile)
                     .withFallback(defaults)
                     .atKey(ROOT)
@@ -65,11 +75,17 @@ public final class ConfigSources {
     }
 
     public static Config parse(Path file) {
+        return parse(file, warning -> {});
+    }
+
+    private static Config parse(Path file, Consumer<String> warnings) {
         ConfigParseOptions options =
                 ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(file.toString());
         String text = UserFiles.readText(file, "the configuration file");
         try {
-            return ConfigFactory.parseString(text, options).resolve();
+            Config parsed = ConfigFactory.parseString(text, options).resolve();
+            IgnoredSettings.inFile(file, text, parsed).forEach(warnings);
+            return parsed;
         } catch (ConfigException e) {
             throw Secrets.badConfiguration(text, e);
         }
@@ -83,9 +99,11 @@ public final class ConfigSources {
             String key = folded.startsWith(ROOT + ".") ? folded.substring(ROOT.length() + 1) : folded;
             ConfigValue value = entry.getValue();
             if (!defaults.hasPath(key) || defaults.getValue(key).valueType() == ConfigValueType.OBJECT) {
+                String advice = BesuOptions.advice(key)
+                        .orElseGet(() -> "the nearest is " + Spelling.nearest(key, keys(defaults))
+                                + ", and docs/configuration.md lists them all");
                 throw new UserError(
-                        value.origin().description() + ": " + entry.getKey() + " is not a setting; the nearest is "
-                                + Spelling.nearest(key, keys(defaults)) + ", and docs/configuration.md lists them all");
+                        value.origin().description() + ": " + entry.getKey() + " is not a setting; " + advice);
             }
             if (PATHS.contains(key) && value.unwrapped() instanceof String path && !path.isEmpty()) {
                 value = ConfigValueFactory.fromAnyRef(file.toAbsolutePath()
@@ -103,7 +121,8 @@ public final class ConfigSources {
         return known;
     }
 
-    private static Config fromEnvironment(Map<String, String> environment, Config defaults) {
+    private static Config fromEnvironment(
+            Map<String, String> environment, Config defaults, Config fromFile, Consumer<String> warnings) {
         Map<String, String> keys =
                 keys(defaults).stream().collect(Collectors.toMap(ConfigSources::variable, key -> key));
         Config config = ConfigFactory.empty();
@@ -114,8 +133,13 @@ public final class ConfigSources {
             }
             String key = keys.get(name.substring(PREFIX.length()));
             if (key == null) {
-                checkUnknown(name.substring(PREFIX.length()), keys.keySet());
+                checkUnknown(name.substring(PREFIX.length()), keys.keySet(), warnings);
                 continue;
+            }
+            if (text.isEmpty()
+                    && fromFile.hasPath(key)
+                    && !fromFile.getValue(key).equals(defaults.getValue(key))) {
+                warnings.accept(name + " is empty, and so erases the configuration file's " + key);
             }
             Object value = defaults.getValue(key).valueType() == ConfigValueType.LIST
                     ? Stream.of(text.split(","))
@@ -134,7 +158,7 @@ public final class ConfigSources {
     }
 
     /** A variable that is far from every setting may be a script's own, such as GALATA_HOME. */
-    private static void checkUnknown(String name, Set<String> settings) {
+    private static void checkUnknown(String name, Set<String> settings, Consumer<String> warnings) {
         String nearest = Spelling.nearest(
                 name, Stream.concat(settings.stream(), Stream.of(LOG_LEVEL)).toList());
         if (name.equals(nearest)) {
@@ -144,7 +168,7 @@ public final class ConfigSources {
         if (Spelling.isSlip(name, nearest)) {
             throw new UserError(problem);
         }
-        LOG.warn("{}", problem);
+        warnings.accept(problem);
     }
 
     private static String variable(String key) {

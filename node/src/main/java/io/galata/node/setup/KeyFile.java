@@ -18,6 +18,10 @@ public final class KeyFile {
 
     /** @param passwordFile for a keystore */
     public static PrivateKey read(Path file, Optional<Path> passwordFile) {
+        return MistakenFile.explaining(file, () -> parse(file, passwordFile), MistakenFile.KEY);
+    }
+
+    private static PrivateKey parse(Path file, Optional<Path> passwordFile) {
         String text = UserFiles.readText(file, "the key file").strip();
         try {
             return text.startsWith("{") ? fromKeystore(text, passwordFile) : fromHex(text);

@@ -171,6 +171,12 @@ public final class Settings {
 
     private URI peerUrl(String text, boolean secure) {
         String scheme = secure ? "https" : "http";
+        if (text.startsWith("enode://")) {
+            throw invalid(
+                    "peer.urls",
+                    "an enode URL is Besu's, and Galata does not dial it: give the HOST:PORT of a Galata node's peer"
+                            + " channel. See docs/migrating-from-besu.md");
+        }
         URI url;
         try {
             url = Status.peerUrl(text.contains("://") ? text : scheme + "://" + text);

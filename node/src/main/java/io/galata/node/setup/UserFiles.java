@@ -44,6 +44,11 @@ public final class UserFiles {
     }
 
     public static Genesis parseGenesis(Path file, byte[] content) {
+        return MistakenFile.explaining(
+                file, () -> genesisOf(file, content), MistakenFile.GENESIS, MistakenFile.BESU_OPERATOR_FILE);
+    }
+
+    private static Genesis genesisOf(Path file, byte[] content) {
         try {
             return GenesisFile.parse(content);
         } catch (GenesisException e) {

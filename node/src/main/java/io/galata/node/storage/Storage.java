@@ -35,6 +35,7 @@ public record Storage(
     /** @param signer whose signing log to use */
     public static Storage open(Settings settings, Address signer, Resources resources, Runnable onceLocked) {
         DataFolder folder = new DataFolder(settings.data());
+        BesuFolder.check(folder);
         Path genesisFile = settings.genesis()
                 .or(() -> Optional.of(folder.lastGenesis()).filter(Files::exists))
                 .orElseThrow(() -> new UserError(

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a genesis file's {@code config}. */
@@ -46,10 +45,15 @@ final class ConfigKeys {
     private static final List<String> HARMLESS =
             List.of("eip155Block", "eip150Hash", "daoForkSupport", "discovery", "blobSchedule", "checkpoint");
 
-    private final List<String> warnings;
+    static final List<String> SYSTEM_CONTRACTS = List.of(
+            "depositContractAddress", "withdrawalRequestContractAddress", "consolidationRequestContractAddress");
 
-    ConfigKeys(List<String> warnings) {
+    private final Warnings warnings;
+    private final ValueSlips slips;
+
+    ConfigKeys(Warnings warnings) {
         this.warnings = warnings;
+        this.slips = new ValueSlips(warnings);
     }
 
     ChainConfig read(JsonValue config, BigInteger firstBaseFee) {
@@ -80,8 +84,8 @@ final class ConfigKeys {
                 transitions(config, settings, consensus));
         BESU_TUNING.forEach(ibft::find);
         HARMLESS.forEach(config::find);
-        warnOfUnread(ibft, "is not a key of ibft2, and has no effect");
-        warnOfUnread(config, "is not a key that Galata reads, and has no effect");
+        warnOfUnread(ibft, UnreadKeys.Place.IBFT);
+        warnOfUnread(config, UnreadKeys.Place.CONFIG);
         return chain;
     }
 
@@ -96,12 +100,16 @@ final class ConfigKeys {
         return ibft.orElseThrow(() -> config.error("has no ibft2 section, so this is not an IBFT 2.0 genesis file"));
     }
 
-    private List<Transition> transitions(JsonValue config, BlockSettings first, ConsensusSettings firstConsensus) {
-        NavigableMap<Long, JsonValue> entries = new TreeMap<>();
-        for (JsonValue entry : config.find("transitions")
+    static List<JsonValue> transitionEntries(JsonValue config) {
+        return config.find("transitions")
                 .flatMap(all -> all.find("ibft2"))
                 .map(JsonValue::elements)
-                .orElse(List.of())) {
+                .orElse(List.of());
+    }
+
+    private List<Transition> transitions(JsonValue config, BlockSettings first, ConsensusSettings firstConsensus) {
+        NavigableMap<Long, JsonValue> entries = new TreeMap<>();
+        for (JsonValue entry : transitionEntries(config)) {
             JsonValue block = entry.require("block");
             if (entries.put(block.number(1, Long.MAX_VALUE), entry) != null) {
                 throw block.error("is that of an earlier transition; merge the two");
@@ -113,21 +121,19 @@ final class ConfigKeys {
         for (Map.Entry<Long, JsonValue> entry : entries.entrySet()) {
             settings = settings(entry.getValue(), settings, false);
             consensus = ConsensusKeys.read(entry.getValue(), consensus);
-            ValidatorSet validators = entry.getValue()
-                    .find("validators")
-                    .map(ConfigKeys::validators)
-                    .orElse(null);
+            ValidatorSet validators =
+                    entry.getValue().find("validators").map(this::validators).orElse(null);
             transitions.add(new Transition(entry.getKey(), settings, consensus, validators));
-            warnOfUnread(entry.getValue(), "is not read in a transition, and has no effect");
+            warnOfUnread(entry.getValue(), UnreadKeys.Place.TRANSITION);
         }
-        config.find("transitions").ifPresent(all -> warnOfUnread(all, "is not ibft2, and has no effect"));
+        config.find("transitions").ifPresent(all -> warnOfUnread(all, UnreadKeys.Place.TRANSITIONS));
         return List.copyOf(transitions);
     }
 
     private BlockSettings settings(JsonValue section, BlockSettings inherited, boolean isMainSection) {
         section.find("xemptyblockperiodseconds")
-                .ifPresent(value -> warnings.add(
-                        value.describe("has no effect, as in Besu's IBFT 2.0; emptyblockperiodseconds has")));
+                .ifPresent(value ->
+                        warnings.add(value, "has no effect, as in Besu's IBFT 2.0; emptyblockperiodseconds has"));
         Optional<Long> seconds = section.find("blockperiodseconds").map(ConfigKeys::positive);
         // Besu reads its own spelling in the main section only, and takes 0 for "off".
         Optional<Long> besuMillis = isMainSection
@@ -142,25 +148,30 @@ final class ConfigKeys {
                         ? inherited.beneficiary()
                         : beneficiary
                                 .filter(value -> !value.text().isEmpty())
-                                .map(JsonValue::address)
+                                .map(this::address)
                                 .orElse(null),
                 section.find("pertxgaslimit")
                         .map(value -> OptionalLong.of(value.number(0, Long.MAX_VALUE)))
                         .orElse(inherited.transactionGasCap()));
     }
 
-    private static ValidatorSet validators(JsonValue list) {
+    private ValidatorSet validators(JsonValue list) {
         if (list.elements().isEmpty()) {
             throw list.error("is empty, which would end the chain");
         }
-        return new ValidatorSet(list.elements().stream().map(JsonValue::address).toList());
+        List<Address> named = list.elements().stream().map(this::address).toList();
+        slips.validators(list, named);
+        return new ValidatorSet(named);
+    }
+
+    private Address address(JsonValue value) {
+        Address address = value.address();
+        slips.address(value);
+        return address;
     }
 
     private static @Nullable SystemCalls systemCalls(JsonValue config) {
-        List<Address> named = Stream.of(
-                        "depositContractAddress",
-                        "withdrawalRequestContractAddress",
-                        "consolidationRequestContractAddress")
+        List<Address> named = SYSTEM_CONTRACTS.stream()
                 .flatMap(key -> config.find(key).stream())
                 .map(JsonValue::address)
                 .toList();
@@ -177,7 +188,8 @@ final class ConfigKeys {
         return value.number(1, Integer.MAX_VALUE);
     }
 
-    private void warnOfUnread(JsonValue section, String problem) {
-        section.unread().forEach(member -> warnings.add(member.describe(problem)));
+    private void warnOfUnread(JsonValue section, UnreadKeys.Place place) {
+        UnreadKeys.warn(section, place, warnings);
+        slips.keysOf(section);
     }
 }

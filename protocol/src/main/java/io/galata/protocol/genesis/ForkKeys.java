@@ -63,6 +63,10 @@ final class ForkKeys {
 
     private ForkKeys() {}
 
+    static List<String> names() {
+        return KEYS.stream().flatMap(key -> key.names().stream()).toList();
+    }
+
     static ForkSchedule read(JsonValue config) {
         for (String name : UNSUPPORTED) {
             config.find(name).ifPresent(value -> {

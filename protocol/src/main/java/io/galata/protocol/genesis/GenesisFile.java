@@ -17,19 +17,23 @@ import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.validators.Profile;
+import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Besu's genesis files. Every fault is a {@link GenesisException}. */
 public final class GenesisFile {
+    /** Block 0 has these only from Cancun on. */
+    private static final List<String> BLOB_FIELDS = List.of("blobGasUsed", "excessBlobGas", "parentBeaconBlockRoot");
 
-    private final List<String> warnings = new ArrayList<>();
+    private final Warnings warnings = new Warnings();
+    private final ValueSlips slips = new ValueSlips(warnings);
 
     private GenesisFile() {}
 
@@ -39,7 +43,7 @@ public final class GenesisFile {
 
     /** Reads {@link Genesis#configJson}, to compare it with a later edit. */
     public static ChainConfig parseConfig(String json) {
-        return new ConfigKeys(new ArrayList<>()).read(JsonReader.read(json), BaseFee.INITIAL);
+        return new ConfigKeys(new Warnings()).read(JsonReader.read(json), BaseFee.INITIAL);
     }
 
     private Genesis read(JsonValue file) {
@@ -48,16 +52,24 @@ public final class GenesisFile {
                     .error(
                             "makes this an operator file (ibftConfigFile), not the genesis file that is generated from it");
         }
-        file.nulls().forEach(value -> warnings.add(value.describe("is null, and is read as absent")));
         Optional<BigInteger> baseFee = file.find("baseFeePerGas").map(value -> javaNumber(value, 256));
         JsonValue configSection = file.require("config");
         ChainConfig config = new ConfigKeys(warnings).read(configSection, baseFee.orElse(BaseFee.INITIAL));
         if (baseFee.isEmpty() && config.forks().londonBlock().equals(OptionalLong.of(0))) {
             baseFee = Optional.of(BaseFee.INITIAL);
         }
-        Hash mixHash = hash(file, "mixHash");
+        long timestamp = file.find("timestamp")
+                .map(value -> javaNumber(value, 62).longValue())
+                .orElse(0L);
+        List<Address> validators =
+                ExtraData.decode(extraData(file.require("extraData"))).validators();
+        slips.validators(file.require("extraData"), validators);
+        new ScheduleSlips(warnings, configSection, config, timestamp).check(new ValidatorSet(validators));
+        checkTopLevel(file, config, timestamp, baseFee.isPresent());
+        // Last, as there can be so many of these that no others would be shown.
+        file.nulls().forEach(value -> warnings.add(value, "is null, and is read as absent"));
         StateChanges state = allocate(file);
-        BlockHeader header = header(file, config, state.root(), mixHash, baseFee.orElse(null));
+        BlockHeader header = header(file, config, timestamp, state.root(), baseFee.orElse(null));
         boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
         IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
         if (config.consensus().profile() == Profile.AGGREGATE) {
@@ -70,14 +82,57 @@ public final class GenesisFile {
                 }
             }
         }
-        return new Genesis(config, block, () -> state, configSection.source(), List.copyOf(warnings));
+        return new Genesis(config, block, () -> state, configSection.source(), warnings.toList());
+    }
+
+    private void checkTopLevel(JsonValue file, ChainConfig config, long timestamp, boolean hasBaseFee) {
+        if (ScheduleSlips.looksLikeMillis(timestamp)) {
+            warnings.add(
+                    file.require("timestamp"),
+                    "looks like milliseconds, but is read as seconds, so block 1 never falls due");
+        }
+        if (config.forks().starts().tailMap(Fork.LONDON).isEmpty()) {
+            file.find("baseFeePerGas")
+                    .ifPresent(value ->
+                            warnings.add(value, "changes block 0's hash, but sets no fee without londonBlock"));
+        }
+        boolean hasBlobFields = hasBaseFee && config.forks().at(0, timestamp).isAtLeast(Fork.CANCUN);
+        for (JsonValue member : file.unread()) {
+            String key = member.key().strip();
+            if (Stream.of("number", "gasUsed").anyMatch(key::equalsIgnoreCase)) {
+                unlessZero(member, "has no effect, as in Besu: block 0 has 0");
+            } else if (!hasBlobFields && BLOB_FIELDS.stream().anyMatch(key::equalsIgnoreCase)) {
+                unlessZero(member, "has no effect, as block 0 lacks Cancun's fields");
+            } else if (key.equalsIgnoreCase("gasTarget")
+                    && file.find("gasLimit").isPresent()) {
+                warnings.add(member, "has no effect beside gasLimit; a node's target is chain.target-gas-limit");
+            }
+        }
+        file.skip(BLOB_FIELDS);
+        file.skip(List.of(
+                "number",
+                "gasUsed",
+                "gasTarget",
+                "gasLimit",
+                "difficulty",
+                "coinbase",
+                "mixHash",
+                "parentHash",
+                "nonce",
+                "alloc"));
+        UnreadKeys.warn(file, UnreadKeys.Place.TOP, warnings);
+        slips.keysOf(file);
+    }
+
+    private void unlessZero(JsonValue value, String problem) {
+        if (!value.isNull() && !value.source().strip().matches("(0[xX])?0*")) {
+            warnings.add(value, problem);
+        }
     }
 
     private BlockHeader header(
-            JsonValue file, ChainConfig config, Hash stateRoot, Hash mixHash, @Nullable BigInteger baseFee) {
-        long timestamp = file.find("timestamp")
-                .map(value -> javaNumber(value, 62).longValue())
-                .orElse(0L);
+            JsonValue file, ChainConfig config, long timestamp, Hash stateRoot, @Nullable BigInteger baseFee) {
+        slips.hex(file.require("difficulty"));
         JsonValue gasLimit =
                 file.find("gasLimit").or(() -> file.find("gasTarget")).orElseGet(() -> file.require("gasLimit"));
         if (javaNumber(gasLimit, 63).longValue() < 5000) {
@@ -99,7 +154,7 @@ public final class GenesisFile {
                 0,
                 timestamp,
                 extraData(file.require("extraData")),
-                mixHash,
+                hash(file, "mixHash"),
                 hexLong(file, "nonce"),
                 baseFee,
                 fork.isAtLeast(Fork.SHANGHAI) ? Trie.EMPTY_ROOT : null,
@@ -144,8 +199,7 @@ public final class GenesisFile {
         WorldState state = new WorldState(NodeSource.EMPTY, Trie.EMPTY_ROOT);
         Optional<JsonValue> alloc = file.find("alloc");
         alloc.filter(section -> !section.key().equals("alloc"))
-                .ifPresent(section ->
-                        warnings.add(section.describe("is read here, but Besu would skip it: write it as alloc")));
+                .ifPresent(section -> warnings.add(section, "is read here, but Besu would skip it: write it as alloc"));
         Map<Address, JsonValue> seen = new HashMap<>();
         for (JsonValue account : alloc.map(JsonValue::members).orElse(List.of())) {
             Address address = accountAddress(account.keyAsValue());
@@ -153,21 +207,28 @@ public final class GenesisFile {
             if (earlier != null && !earlier.source().equals(account.source())) {
                 throw account.error("is allocated twice, differently; keep one of them");
             }
+            if (earlier != null) {
+                warnings.add(account, "is allocated twice, and gets its balance once");
+            }
             state.setBalance(
                     address,
                     account.find("balance").map(value -> value.quantity(256)).orElse(BigInteger.ZERO));
             state.setNonce(address, hexLong(account, "nonce"));
             state.setCode(address, account.find("code").map(JsonValue::bytes).orElse(Bytes.EMPTY));
             account.find("storage").ifPresent(storage -> store(state, address, storage));
+            UnreadKeys.warn(account, UnreadKeys.Place.ACCOUNT, warnings);
+            slips.keysOf(account);
         }
         return state.commit(0);
     }
 
-    private static void store(WorldState state, Address address, JsonValue storage) {
+    private void store(WorldState state, Address address, JsonValue storage) {
         Map<Hash, Hash> slots = new HashMap<>();
         for (JsonValue slot : storage.members()) {
             Hash value = Hash.of(slot.leftPadded(Hash.SIZE));
             Hash earlier = slots.put(Hash.of(slot.keyAsValue().leftPadded(Hash.SIZE)), value);
+            slips.hex(slot.keyAsValue());
+            slips.hex(slot);
             if (earlier != null && !earlier.equals(value)) {
                 throw slot.error("is set twice, differently; keep one of them");
             }
@@ -178,8 +239,9 @@ public final class GenesisFile {
     private Address accountAddress(JsonValue value) {
         Address address = Address.of(value.leftPadded(Address.SIZE));
         if (value.hexDigits().length() != 2 * Address.SIZE && !address.equals(Address.ZERO)) {
-            warnings.add(value.describe("does not have 40 hex digits, and is read as " + address));
+            warnings.add(value, "does not have 40 hex digits, and is read as " + address);
         }
+        slips.address(value);
         return address;
     }
 
@@ -192,10 +254,7 @@ public final class GenesisFile {
             throw value.invalid("written without its leading zero, which Besu takes for octal");
         }
         BigInteger octal = new BigInteger(value.text(), 8);
-        String warning = value.describe("has a leading zero, and is read as Besu reads it: octal, " + octal);
-        if (!warnings.contains(warning)) {
-            warnings.add(warning);
-        }
+        warnings.add(value, "has a leading zero, and is read as Besu reads it: octal, " + octal);
         return octal;
     }
 
@@ -203,7 +262,9 @@ public final class GenesisFile {
         return section.find(key).map(value -> Hash.of(value.exactly(Hash.SIZE))).orElse(Hash.ZERO);
     }
 
-    private static long hexLong(JsonValue section, String key) {
-        return section.find(key).map(value -> value.hexQuantity(64).longValue()).orElse(0L);
+    private long hexLong(JsonValue section, String key) {
+        Optional<JsonValue> found = section.find(key);
+        found.ifPresent(slips::hex);
+        return found.map(value -> value.hexQuantity(64).longValue()).orElse(0L);
     }
 }

@@ -93,9 +93,20 @@ final class JsonValue {
 
     /** The members that {@link #find} was never asked for. */
     List<JsonValue> unread() {
-        return members().stream()
-                .filter(member -> !askedFor.contains(fold(member.key)))
-                .toList();
+        return members().stream().filter(member -> !wasRead(member)).toList();
+    }
+
+    /** Counts these keys as read, whatever their values. */
+    void skip(List<String> names) {
+        names.forEach(name -> askedFor.add(fold(name)));
+    }
+
+    boolean wasRead(JsonValue member) {
+        return askedFor.contains(fold(member.key));
+    }
+
+    boolean isNull() {
+        return token == JsonToken.VALUE_NULL;
     }
 
     /** The nulls at any depth below this value. */

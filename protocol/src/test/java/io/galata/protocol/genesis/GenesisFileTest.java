@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GenesisFileTest {
     private static final BesuChain CHAIN = new BesuChain("shanghai-cancun");
     private static final String CLEAN = new String(CHAIN.file("genesis.json"), StandardCharsets.UTF_8);
+    private static final String TIMES = "\"blockperiodseconds\": 2, \"requesttimeoutseconds\": 4";
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
@@ -69,17 +70,23 @@ class GenesisFileTest {
     @Test
     void unknownKeysAreWarningsAndBesusQueueSizesAreNot() {
         assertThat(new Validators(1)
-                        .genesis("\"ibft2\": {\"blockperiod\": 5, \"messagequeuelimit\": 9}")
+                        .genesis(
+                                "\"chainId\": 7, \"berlinBlock\": 0, \"ibft2\": {\"blockperiod\": 5, \"messagequeuelimit\": 9, "
+                                        + TIMES + "}")
                         .warnings())
                 .containsExactly("line 2: config.ibft2.blockperiod is not a key of ibft2, and has no effect");
     }
 
     @Test
     void aNullIsAbsentAndSaysSo() {
-        Genesis genesis = new Validators(1).genesis("\"londonBlock\": null, \"ibft2\": {}");
+        Genesis genesis =
+                new Validators(1).genesis("\"chainId\": 7, \"londonBlock\": null, \"ibft2\": {" + TIMES + "}");
 
         assertThat(genesis.config().forks().starts()).isEmpty();
-        assertThat(genesis.warnings()).containsExactly("line 2: config.londonBlock is null, and is read as absent");
+        assertThat(genesis.warnings())
+                .hasSize(2)
+                .contains("line 2: config.londonBlock is null, and is read as absent")
+                .anyMatch(warning -> warning.contains("names no fork"));
     }
 
     @Test

@@ -61,6 +61,18 @@ class OperatorsFilesTest {
         assertThat(parse("Consensys__quorum-dev-quickstart.json").warnings()).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "lacchain__besu-pro-testnet.json",
+        "lacchain__besu-pro-testnet.2019.json",
+        "jack-kitto__BesuChain.json",
+        "alextarana__pincod-network.json",
+        "sladage__cbs-besu-net-cfg.json"
+    })
+    void soundFilesGetNoWarning(String file) throws IOException {
+        assertThat(parse(file).warnings()).isEmpty();
+    }
+
     private static Genesis parse(String file) throws IOException {
         return GenesisFile.parse(Files.readAllBytes(SharedData.path("genesis/" + file)));
     }

@@ -1,15 +1,15 @@
-package io.galata.node.setup;
+package io.galata.protocol.genesis;
 
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
 /** Finds the name that was meant. */
-final class Spelling {
+public final class Spelling {
     private Spelling() {}
 
     /** A key that lacks only its section, such as {@code min-gas-price}, is nearest of all. */
-    static String nearest(String typed, Collection<String> names) {
+    public static String nearest(String typed, Collection<String> names) {
         return names.stream()
                 .min(Comparator.comparing((String name) -> !name.endsWith("." + typed))
                         .thenComparingInt(name -> distance(typed, name))
@@ -18,7 +18,7 @@ final class Spelling {
     }
 
     /** At most one mistake in four letters. */
-    static boolean isSlip(String typed, String name) {
+    public static boolean isSlip(String typed, String name) {
         return distance(typed, name) <= Math.max(1, name.length() / 4);
     }
 
