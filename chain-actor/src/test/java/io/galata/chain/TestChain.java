@@ -5,6 +5,7 @@ import io.galata.chain.block.BlockProcessor;
 import io.galata.chain.block.Senders;
 import io.galata.chain.block.Templates;
 import io.galata.chain.pool.Pool;
+import io.galata.chain.pool.PoolLog;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Address;
@@ -24,6 +25,7 @@ import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
@@ -34,6 +36,7 @@ import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 public final class TestChain implements AutoCloseable {
     public final Genesis genesis;
     public final ChainStore store;
+    public final List<String> poolLines = new CopyOnWriteArrayList<>();
     public final Senders senders = new Senders();
     public final BlockProcessor processor;
 
@@ -93,14 +96,16 @@ public final class TestChain implements AutoCloseable {
 
     public TransactionPool pool(
             ActorTestKit kit, InstantSource clock, Consumer<List<Transaction>> gossip, Executor recovery) {
+        PoolLog log = new PoolLog((level, line) -> poolLines.add(line));
         return new TransactionPool(
-                kit.spawn(Pool.create(clock, gossip)),
+                kit.spawn(Pool.create(clock, gossip, log)),
                 kit.system(),
                 store,
                 senders,
                 BigInteger.ZERO,
                 new Templates(clock, OptionalLong.empty()),
-                recovery);
+                recovery,
+                log);
     }
 
     @Override

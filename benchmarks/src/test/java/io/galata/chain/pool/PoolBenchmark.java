@@ -20,7 +20,7 @@ public class PoolBenchmark {
     @Benchmark
     @OperationsPerInvocation(Samples.BLOCK)
     public List<Transaction> addSelectAndFinalise() {
-        PendingTransactions pending = new PendingTransactions(100_000, 64 << 20);
+        PendingTransactions pending = new PendingTransactions(100_000, 64 << 20, drop -> {});
         candidates.forEach(candidate -> pending.add(candidate, true, Instant.EPOCH));
         List<Transaction> block = pending.select(BigInteger.ZERO, 2 << 20, Integer.MAX_VALUE);
         block.forEach(done ->

@@ -131,7 +131,7 @@ public final class BlockBuilder {
             }
             try {
                 if (run.trace(transaction, limit, outOfTime) instanceof Rejection rejection) {
-                    leaveOut(transaction, rejection, isFinal(rejection.reason()));
+                    leaveOut(transaction, explained(rejection), isFinal(rejection.reason()));
                 } else {
                     untouched = false;
                 }
@@ -139,6 +139,16 @@ public final class BlockBuilder {
                 leaveOut(
                         transaction, new Rejection(Rejection.Reason.INTERRUPTED, String.valueOf(e.getMessage())), true);
             }
+        }
+
+        /** The EVM knows only that it was interrupted, and not why. */
+        static Rejection explained(Rejection rejection) {
+            return rejection.reason() == Rejection.Reason.INTERRUPTED
+                    ? new Rejection(
+                            rejection.reason(),
+                            "it ran for all the time that a block may take"
+                                    + " (a quarter of requesttimeoutseconds in the genesis file)")
+                    : rejection;
         }
 
         void leaveOut(Transaction transaction, Rejection rejection, boolean forGood) {

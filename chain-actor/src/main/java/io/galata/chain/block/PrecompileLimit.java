@@ -20,7 +20,12 @@ public final class PrecompileLimit implements Tracer {
         private static final long serialVersionUID = 1;
 
         private ExceededException(long gas) {
-            super("a precompile call of " + gas + " gas is above this node's limit of " + MAX_GAS, null, false, false);
+            super(
+                    "a precompile call of " + gas + " gas is above this node's limit of " + MAX_GAS
+                            + " (a fixed limit)",
+                    null,
+                    false,
+                    false);
         }
     }
 

@@ -69,9 +69,9 @@ final class Admission {
         Rules rules = tip.config().rulesAt(next.number(), next.timestamp());
         Function<Address, Account> accounts = accountsAfter(tip.header());
         BigInteger baseFee = Objects.requireNonNullElse(next.baseFee(), BigInteger.ZERO);
-        BigInteger leastPrice = minimumGasPrice.max(baseFee.min(LEAST_BASE_FEE));
+        BigInteger leastBaseFee = baseFee.min(LEAST_BASE_FEE);
         return transactions.stream()
-                .map(transaction -> refuseAlone(transaction, rules, next.gasLimit(), leastPrice)
+                .map(transaction -> refuseAlone(transaction, rules, next.gasLimit(), leastBaseFee)
                         .map(refusal -> new Verdict(null, refusal))
                         .orElseGet(() -> checkSender(transaction, accounts, baseFee)))
                 .toList();
@@ -98,7 +98,7 @@ final class Admission {
     }
 
     private Optional<Refusal> refuseAlone(
-            Transaction transaction, Rules rules, long blockGasLimit, BigInteger leastPrice) {
+            Transaction transaction, Rules rules, long blockGasLimit, BigInteger leastBaseFee) {
         TransactionBody body = transaction.body();
         if (transaction.encoded().length > MAX_TRANSACTION_BYTES) {
             return Optional.of(Refusal.Policy.TOO_LARGE);
@@ -117,9 +117,14 @@ final class Admission {
         }
         return TransactionValidator.check(transaction, rules)
                 .<Refusal>map(Refusal.Invalid::new)
-                .or(() -> body.maxFeePerGas().compareTo(leastPrice) < 0
-                        ? Optional.of(Refusal.Policy.BELOW_MINIMUM_PRICE)
-                        : Optional.empty());
+                .or(() -> refusePrice(body.maxFeePerGas(), leastBaseFee));
+    }
+
+    private Optional<Refusal> refusePrice(BigInteger price, BigInteger leastBaseFee) {
+        if (price.compareTo(minimumGasPrice) < 0) {
+            return Optional.of(Refusal.Policy.BELOW_MINIMUM_PRICE);
+        }
+        return price.compareTo(leastBaseFee) < 0 ? Optional.of(Refusal.Policy.BELOW_LEAST_BASE_FEE) : Optional.empty();
     }
 
     private static Verdict checkSender(

@@ -28,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -45,6 +46,10 @@ final class PendingTransactions {
     private record Entry(Transaction transaction, Address sender, Instant arrived, long order, boolean local) {
         long nonce() {
             return transaction.body().nonce();
+        }
+
+        Drop drop(Drop.Reason reason, String detail) {
+            return new Drop(transaction, local, reason, detail);
         }
     }
 
@@ -81,6 +86,7 @@ final class PendingTransactions {
 
     private final int maxCount;
     private final long maxBytes;
+    private final Consumer<Drop> dropped;
     private final Map<Address, SenderQueue> queues = new HashMap<>();
 
     /** In order of arrival. */
@@ -96,13 +102,17 @@ final class PendingTransactions {
     private final Cache<Hash, Boolean> tooSlow =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
 
+    /** Those whose nonce the chain has passed since the last {@link #takePassed}. Nearly all are in a block. */
+    private List<Entry> passed = new ArrayList<>();
+
     private long bytes;
     private long arrivals;
 
     /** The order of the last one that was gossiped again, if others were left waiting. */
     private long regossiped = -1;
 
-    PendingTransactions(int maxCount, long maxBytes) {
+    PendingTransactions(int maxCount, long maxBytes, Consumer<Drop> dropped) {
+        this.dropped = dropped;
         this.maxCount = maxCount;
         this.maxBytes = maxBytes;
     }
@@ -124,6 +134,7 @@ final class PendingTransactions {
             Entry replaced = queue.byNonce.put(entry.nonce(), entry);
             if (replaced != null) {
                 forget(replaced);
+                dropped.accept(replaced.drop(Drop.Reason.REPLACED, "it was replaced by " + transaction.hash()));
             }
             queue.closeGap();
             queues.put(entry.sender(), queue);
@@ -187,7 +198,29 @@ final class PendingTransactions {
         advance(sender, accountNonce);
     }
 
-    void evict(Transaction transaction, Rejection.Reason reason) {
+    /**
+     * Those whose nonce the chain has passed, but for the transactions of this block. Any of them may yet be in another
+     * block, of which the pool has not heard.
+     */
+    List<Drop> takePassed(List<Transaction> block) {
+        if (passed.isEmpty()) {
+            return List.of();
+        }
+        Set<Hash> included = new HashSet<>(2 * block.size());
+        block.forEach(transaction -> included.add(transaction.hash()));
+        List<Entry> taken = passed;
+        passed = new ArrayList<>();
+        return taken.stream()
+                .filter(entry -> !included.contains(entry.transaction().hash()))
+                .map(entry -> entry.drop(
+                        Drop.Reason.NONCE_USED,
+                        "another transaction or an authorization used nonce " + entry.nonce() + " of "
+                                + entry.sender()))
+                .toList();
+    }
+
+    void evict(Transaction transaction, Rejection rejection) {
+        Rejection.Reason reason = rejection.reason();
         Entry entry = byHash.get(transaction.hash());
         if (reason == Rejection.Reason.INTERRUPTED || reason == Rejection.Reason.HEAP_LIMIT) {
             tooSlow.put(transaction.hash(), true);
@@ -196,14 +229,22 @@ final class PendingTransactions {
             finalised(entry.sender(), entry.nonce() + 1);
         } else if (entry != null) {
             remove(entry);
+            dropped.accept(Drop.unfit(entry.transaction(), entry.local(), rejection));
         }
     }
 
     void expire(Instant now) {
-        byHash.values().stream()
+        List<Entry> old = byHash.values().stream()
                 .takeWhile(entry -> entry.arrived().plus(LIFETIME).isBefore(now))
-                .toList()
-                .forEach(this::remove);
+                .toList();
+        // All are described first, as each removal opens a gap.
+        for (Entry entry : old) {
+            long missing = pendingNonce(entry.sender());
+            String wait = entry.nonce() > missing ? "for nonce " + missing + " of " + entry.sender() : "for a block";
+            dropped.accept(entry.drop(
+                    Drop.Reason.EXPIRED, "it waited " + LIFETIME.toHours() + " hours (a fixed limit) " + wait));
+        }
+        old.forEach(this::remove);
     }
 
     /** One from each sender in turn, starting with the one that has waited longest: the paper's Liveness needs fairness. */
@@ -309,7 +350,10 @@ final class PendingTransactions {
         SenderQueue queue = queues.get(sender);
         if (queue != null && accountNonce > queue.accountNonce) {
             Map<Long, Entry> spent = queue.byNonce.headMap(accountNonce);
-            spent.values().forEach(this::forget);
+            for (Entry entry : spent.values()) {
+                forget(entry);
+                passed.add(entry);
+            }
             spent.clear();
             queue.accountNonce = accountNonce;
             queue.served = true;

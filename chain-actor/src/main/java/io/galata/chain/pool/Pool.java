@@ -33,10 +33,16 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         }
     }
 
-    /** These accounts' nonces on chain have reached these values. */
-    record Finalised(Map<Address, Long> nonces) implements Command {}
+    /**
+     * These accounts' nonces on chain have reached these values.
+     *
+     * @param passed is given those that left the pool for it, and are not in {@code block}
+     */
+    record Finalised(Map<Address, Long> nonces, List<Transaction> block, Consumer<List<Drop>> passed)
+            implements Command {}
 
-    record Evict(Map<Transaction, Rejection> unfit) implements Command {}
+    /** @param passed is given those whose nonce was found spent */
+    record Evict(Map<Transaction, Rejection> unfit, Consumer<List<Drop>> passed) implements Command {}
 
     private enum Timer implements Command {
         FLUSH,
@@ -45,15 +51,16 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
 
     static final Duration BATCH_DELAY = Duration.ofMillis(10);
     static final Duration REGOSSIP_AFTER = Duration.ofSeconds(5);
+    static final int MAX_COUNT = 100_000;
+    static final int MAX_BYTES = 64 << 20;
 
     private static final int TRANSACTIONS_PER_DELAY = 200;
     private static final int MOST_DELAYS = 25;
-    private static final int MAX_COUNT = 100_000;
-    private static final int MAX_BYTES = 64 << 20;
     private static final int BATCH_BYTES = 96 << 10;
     private static final int REGOSSIP_BYTES = 1 << 20;
 
-    private final PendingTransactions pending = new PendingTransactions(MAX_COUNT, MAX_BYTES);
+    private final PendingTransactions pending;
+    private final PoolLog log;
     private final TimerScheduler<Command> timers;
     private final InstantSource clock;
     private final Consumer<List<Transaction>> gossip;
@@ -63,16 +70,20 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     /** How many transactions it took from this pool. */
     private int lastBlock;
 
-    public static Behavior<Command> create(InstantSource clock, Consumer<List<Transaction>> gossip) {
-        return Behaviors.setup(context -> Behaviors.withTimers(timers -> new Pool(context, timers, clock, gossip)));
+    public static Behavior<Command> create(InstantSource clock, Consumer<List<Transaction>> gossip, PoolLog log) {
+        return Behaviors.setup(
+                context -> Behaviors.withTimers(timers -> new Pool(context, timers, clock, gossip, log)));
     }
 
     private Pool(
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
             InstantSource clock,
-            Consumer<List<Transaction>> gossip) {
+            Consumer<List<Transaction>> gossip,
+            PoolLog log) {
         super(context);
+        this.pending = new PendingTransactions(MAX_COUNT, MAX_BYTES, log::dropped);
+        this.log = log;
         this.timers = timers;
         this.clock = clock;
         this.gossip = gossip;
@@ -100,10 +111,13 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
             int before = pending.size();
             finalised.nonces().forEach(pending::finalised);
             lastBlock = before - pending.size();
+            finalised.passed().accept(pending.takePassed(finalised.block()));
         } else if (command instanceof Evict evict) {
-            evict.unfit().forEach((transaction, rejection) -> pending.evict(transaction, rejection.reason()));
+            evict.unfit().forEach(pending::evict);
+            evict.passed().accept(pending.takePassed(List.of()));
         } else if (command == Timer.TIDY) {
             pending.expire(clock.instant());
+            log.tick();
             pending.overdue(clock.instant().minus(REGOSSIP_AFTER), REGOSSIP_BYTES)
                     .forEach(this::enqueue);
             flush();
@@ -127,7 +141,6 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
     }
 
     private void enqueue(Transaction transaction) {
-
         batch.add(transaction);
         batchBytes += transaction.encoded().length;
         if (batchBytes >= BATCH_BYTES) {

@@ -14,20 +14,27 @@ public sealed interface Refusal {
 
         @Override
         public String detail() {
-            return rejection.detail();
+            return rejection.detail() + Limit.sourceOf(rejection.reason());
         }
     }
 
     /** This node's own rules. */
     enum Policy implements Refusal {
         KNOWN("the transaction is already in the pool"),
-        REPLACEMENT_UNDERPRICED("a replacement must raise both fees by 10%"),
-        BELOW_MINIMUM_PRICE("the gas price is below this node's minimum"),
-        NONCE_TOO_DISTANT("the nonce is " + PendingTransactions.MAX_NONCES_AHEAD + " or more above the sender's"),
-        TOO_LARGE("the transaction is larger than " + Admission.MAX_TRANSACTION_BYTES + " bytes"),
+        REPLACEMENT_UNDERPRICED("a replacement must raise both fees by 10% (a fixed limit)"),
+        BELOW_MINIMUM_PRICE("the gas price is below this node's minimum (galata.pool.min-gas-price)"),
+        BELOW_LEAST_BASE_FEE("the gas price is below the least that the base fee can fall to"
+                + " (only zeroBaseFee in the genesis file makes gas free)"),
+        NONCE_TOO_DISTANT(
+                "the nonce is " + PendingTransactions.MAX_NONCES_AHEAD + " or more above the sender's (a fixed limit)"),
+        TOO_LARGE("the transaction is larger than " + Admission.MAX_TRANSACTION_BYTES + " bytes (a fixed limit)"),
         TOO_SLOW("the transaction needed more time or memory than a block may take"),
         BLOBS("blob transactions (type 3) are not accepted: an IBFT chain has nowhere to keep blobs"),
-        FULL("the transaction pool is full; try again shortly");
+        FULL("the transaction pool is full; try again shortly (a fixed limit: " + Pool.MAX_COUNT + " transactions or "
+                + (Pool.MAX_BYTES >> 20) + " MiB, half of that for those that cannot run yet,"
+                + " and three quarters for a sender's further ones)"),
+        BUSY("the transaction pool is full at its entrance; try again shortly (a fixed limit: "
+                + (TransactionPool.MAX_BYTES_ON_THE_WAY >> 20) + " MiB may wait to be checked)");
 
         private final String detail;
 

@@ -3,6 +3,7 @@ package io.galata.chain.pool;
 import io.galata.chain.block.Senders;
 import io.galata.chain.block.Templates;
 import io.galata.chain.store.ChainReader;
+import io.galata.chain.store.StoreException;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.execution.Rejection;
@@ -41,17 +42,20 @@ public final class TransactionPool {
     private static final int CHUNK = 64;
 
     /** Bounds both the executor's queue and the actor's mailbox. */
-    private static final int MAX_BYTES_ON_THE_WAY = 16 << 20;
+    static final int MAX_BYTES_ON_THE_WAY = 16 << 20;
 
     private final ActorRef<Pool.Command> pool;
     private final ActorSystem<?> system;
     private final Admission admission;
+    private final ChainReader chain;
+    private final PoolLog log;
     private final Executor recovery;
     private final Semaphore room = new Semaphore(MAX_BYTES_ON_THE_WAY);
     private final List<Consumer<List<Transaction>>> listeners = new CopyOnWriteArrayList<>();
 
     private CompletableFuture<Done> lastOffered = CompletableFuture.completedFuture(Done.done());
 
+    /** @param log the one that the actor was made with */
     public TransactionPool(
             ActorRef<Pool.Command> pool,
             ActorSystem<?> system,
@@ -59,7 +63,10 @@ public final class TransactionPool {
             Senders senders,
             BigInteger minimumGasPrice,
             Templates templates,
-            Executor recovery) {
+            Executor recovery,
+            PoolLog log) {
+        this.chain = chain;
+        this.log = log;
         this.pool = pool;
         this.system = system;
         this.admission = new Admission(chain, senders, minimumGasPrice, templates);
@@ -68,11 +75,29 @@ public final class TransactionPool {
 
     /** Takes a client's transactions, in order. The answer has one entry for each: empty if it was taken. */
     public CompletionStage<List<Optional<Refusal>>> submit(List<Transaction> transactions) {
-        return add(transactions, true);
+        return add(transactions, true).thenApply(refusals -> noteLimits(transactions, true, refusals));
     }
 
     public CompletionStage<?> receiveGossip(List<Transaction> transactions) {
-        return add(transactions, false);
+        return add(transactions, false).thenApply(refusals -> noteLimits(transactions, false, refusals));
+    }
+
+    /** Takes back what clients sent before a restart, and waits for it. What is refused now has been dropped. */
+    public void restore(List<Transaction> transactions) {
+        List<Optional<Refusal>> refusals =
+                add(transactions, true).toCompletableFuture().join();
+        for (int i = 0; i < refusals.size(); i++) {
+            Transaction transaction = transactions.get(i);
+            refusals.get(i)
+                    .filter(refusal -> refusal != Refusal.Policy.KNOWN)
+                    .map(refusal -> new Drop(
+                            transaction, true, Drop.Reason.NOT_RESTORED, "after a restart, " + refusal.detail()))
+                    .ifPresent(this::dropUnlessFinal);
+        }
+    }
+
+    public PoolLog log() {
+        return log;
     }
 
     /** The nonce after the sender's gapless run in the pool. The account's own may be higher. */
@@ -126,7 +151,7 @@ public final class TransactionPool {
 
     public void evict(Map<Transaction, Rejection> unfit) {
         if (!unfit.isEmpty()) {
-            pool.tell(new Pool.Evict(unfit));
+            pool.tell(new Pool.Evict(unfit, this::passed));
         }
     }
 
@@ -138,10 +163,11 @@ public final class TransactionPool {
             nonces.put(transaction.sender().orElseThrow(), transaction.body().nonce() + 1);
             authorizes |= !transaction.body().authorizations().isEmpty();
         }
-        pool.tell(new Pool.Finalised(nonces));
+        pool.tell(new Pool.Finalised(nonces, block.transactions(), this::passed));
         if (authorizes) {
             try {
-                recovery.execute(() -> pool.tell(new Pool.Finalised(admission.authorityNonces(block))));
+                recovery.execute(
+                        () -> pool.tell(new Pool.Finalised(admission.authorityNonces(block), List.of(), this::passed)));
             } catch (RejectedExecutionException overloaded) {
                 LoggerFactory.getLogger(TransactionPool.class)
                         .warn(
@@ -151,8 +177,48 @@ public final class TransactionPool {
         }
     }
 
+    /** Only the store knows whether these are in a block, and the actor that calls this must not read it. */
+    private void passed(List<Drop> drops) {
+        if (drops.isEmpty()) {
+            return;
+        }
+        try {
+            recovery.execute(() -> drops.forEach(this::dropUnlessFinal));
+        } catch (RejectedExecutionException overloaded) {
+            drops.forEach(this::dropUnchecked);
+        }
+    }
+
+    private void dropUnlessFinal(Drop drop) {
+        try {
+            if (chain.find(drop.transaction().hash()).isEmpty()) {
+                log.dropped(drop);
+            }
+        } catch (StoreException e) {
+            dropUnchecked(drop);
+        }
+    }
+
+    private void dropUnchecked(Drop drop) {
+        String detail = drop.detail() + "; or it is in a block, which this node could not look up just now";
+        log.dropped(new Drop(drop.transaction(), drop.local(), drop.reason(), detail));
+    }
+
+    /** A peer is not told of a refusal, and a client is told some in Besu's words, which name no setting. */
+    private List<Optional<Refusal>> noteLimits(
+            List<Transaction> transactions, boolean local, List<Optional<Refusal>> refusals) {
+        for (int i = 0; i < refusals.size(); i++) {
+            Refusal refusal = refusals.get(i).orElse(null);
+            if (refusal != null) {
+                Transaction transaction = transactions.get(i);
+                Limit.of(refusal).ifPresent(limit -> log.refused(transaction, local, limit, refusal::detail));
+            }
+        }
+        return refusals;
+    }
+
     private CompletionStage<List<Optional<Refusal>>> add(List<Transaction> transactions, boolean local) {
-        List<Optional<Refusal>> full = Collections.nCopies(transactions.size(), Optional.of(Refusal.Policy.FULL));
+        List<Optional<Refusal>> full = Collections.nCopies(transactions.size(), Optional.of(Refusal.Policy.BUSY));
         int bytes = transactions.stream()
                 .mapToInt(transaction -> transaction.encoded().length)
                 .sum();

@@ -9,6 +9,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.Validators;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
@@ -21,7 +22,8 @@ class PendingTransactionsTest {
     private static final Instant START = Instant.EPOCH;
     private static final int ROOMY = 1 << 20;
 
-    private PendingTransactions pending = new PendingTransactions(100, ROOMY);
+    private final List<Drop> drops = new ArrayList<>();
+    private PendingTransactions pending = new PendingTransactions(100, ROOMY, drops::add);
 
     private static Candidate candidate(Transaction transaction, long accountNonce, boolean meetsBaseFee) {
         return new Candidate(transaction, transaction.sender().orElseThrow(), accountNonce, meetsBaseFee);
@@ -70,6 +72,12 @@ class PendingTransactionsTest {
         assertThat(add(transfer(ALICE, 0, 109))).contains(Refusal.Policy.REPLACEMENT_UNDERPRICED);
         assertThat(add(transfer(ALICE, 0, 110))).isEmpty();
         assertThat(select()).containsExactly(transfer(ALICE, 0, 110));
+        assertThat(drops)
+                .containsExactly(new Drop(
+                        transfer(ALICE, 0, 100),
+                        true,
+                        Drop.Reason.REPLACED,
+                        "it was replaced by " + transfer(ALICE, 0, 110).hash()));
     }
 
     @Test
@@ -85,7 +93,7 @@ class PendingTransactionsTest {
 
     @Test
     void neitherGapsNorLowPricesNorALongQueueShutANewSenderOut() {
-        pending = new PendingTransactions(8, ROOMY);
+        pending = new PendingTransactions(8, ROOMY, drops::add);
         addAll(ALICE, 10, 11, 12, 13);
         assertThat(add(transfer(ALICE, 14, 0))).contains(Refusal.Policy.FULL);
         assertThat(pending.add(candidate(transfer(BOB, 0, 0), 0, false), true, START))
@@ -101,7 +109,7 @@ class PendingTransactionsTest {
 
     @Test
     void gossipFindsRoomThatAClientDoesNot() {
-        pending = new PendingTransactions(8, ROOMY);
+        pending = new PendingTransactions(8, ROOMY, drops::add);
         addAll(ALICE, 0, 1, 2, 3, 4, 5);
 
         assertThat(add(transfer(ALICE, 6, 0))).contains(Refusal.Policy.FULL);
@@ -123,7 +131,7 @@ class PendingTransactionsTest {
 
     @Test
     void bytesAreALimitAndComeBack() {
-        pending = new PendingTransactions(100, 150);
+        pending = new PendingTransactions(100, 150, drops::add);
         addAll(ALICE, 0);
         assertThat(add(transfer(BOB, 0, 0))).contains(Refusal.Policy.FULL);
 
@@ -144,10 +152,22 @@ class PendingTransactionsTest {
     }
 
     @Test
+    void anExpiredTransactionSaysWhatItWaitedFor() {
+        addAll(ALICE, 0, 1, 3);
+        pending.expire(START.plus(PendingTransactions.LIFETIME).plusSeconds(1));
+
+        assertThat(drops).extracting(Drop::reason).containsOnly(Drop.Reason.EXPIRED);
+        assertThat(drops)
+                .extracting(drop -> drop.detail().replace("it waited 3 hours (a fixed limit) for ", ""))
+                .containsExactly("a block", "a block", "nonce 2 of " + ALICE.address());
+    }
+
+    @Test
     void oneThatWasTooSlowComesBackFromAClientButNotFromGossip() {
         Transaction slow = transfer(ALICE, 0, 0);
         add(slow);
-        pending.evict(slow, Rejection.Reason.INTERRUPTED);
+        pending.evict(slow, new Rejection(Rejection.Reason.INTERRUPTED, "slow"));
+        assertThat(drops).containsExactly(new Drop(slow, true, Drop.Reason.TOO_SLOW, "slow"));
 
         assertThat(pending.add(candidate(slow, 0, true), false, START)).contains(Refusal.Policy.TOO_SLOW);
         assertThat(add(slow)).isEmpty();

@@ -17,6 +17,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.ethereum.transaction.TransactionType;
 import io.galata.protocol.Validators;
+import io.galata.protocol.header.IbftBlock;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -103,7 +104,7 @@ class TransactionPoolTest {
                         Rejection.Reason.INTRINSIC_GAS,
                         Rejection.Reason.BLOCK_GAS_LIMIT,
                         Refusal.Policy.TOO_LARGE,
-                        Refusal.Policy.BELOW_MINIMUM_PRICE);
+                        Refusal.Policy.BELOW_LEAST_BASE_FEE);
     }
 
     @Test
@@ -188,6 +189,48 @@ class TransactionPoolTest {
         pass(Pool.BATCH_DELAY);
 
         assertThat(gossiped).hasSize(2);
+    }
+
+    @Test
+    void onlyATransactionThatIsInNoBlockIsDroppedForItsNonce() {
+        pool = chain.pool(kit, () -> now, gossiped::add, Runnable::run);
+        Transaction overtaken = transfer(ALICE, 2, PRICE);
+        submit(transfer(ALICE, 0, PRICE), transfer(ALICE, 1, PRICE), overtaken);
+        List<IbftBlock> blocks = List.of(
+                chain.mine(VALIDATORS, transfer(ALICE, 0, PRICE)),
+                chain.mine(VALIDATORS, transfer(ALICE, 1, PRICE), transfer(ALICE, 2, 2 * PRICE)));
+
+        // This shows the pool the new nonce before it has heard of either block.
+        submit(transfer(ALICE, 3, PRICE));
+        blocks.forEach(pool::finalised);
+
+        assertThat(select()).containsExactly(transfer(ALICE, 3, PRICE));
+        assertThat(chain.poolLines)
+                .singleElement()
+                .asString()
+                .contains(overtaken.hash().toString(), "nonce_used");
+    }
+
+    @Test
+    void whatTheBuilderEvictsIsLoggedWithItsLimit() {
+        Transaction loop = TestChain.call(ALICE, 0, PRICE, 50_000_000, null, "5b600056");
+        submit(loop);
+
+        pool.evict(chain.build(select(), () -> true).unfit());
+
+        assertThat(select()).isEmpty();
+        assertThat(chain.poolLines)
+                .singleElement()
+                .asString()
+                .contains(loop.hash().toString(), "requesttimeoutseconds");
+        assertThat(pool.log().count(Drop.Reason.TOO_SLOW)).isOne();
+    }
+
+    @Test
+    void aPeersTransactionThatALimitKeepsOutIsLogged() {
+        pool.receiveGossip(List.of(transfer(ALICE, 0, 0))).toCompletableFuture().join();
+
+        assertThat(chain.poolLines).singleElement().asString().contains("Refused", "from a peer", "zeroBaseFee");
     }
 
     @Test

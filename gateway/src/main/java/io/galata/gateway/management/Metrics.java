@@ -29,6 +29,7 @@ final class Metrics {
         this.node = node;
         this.actors = actors;
         this.registry = node.watch().meters().registry();
+        PoolMeters.register(node.backend().pool().log(), registry);
     }
 
     /** An actor that is stuck leaves its gauges as they were, since that is when the others are wanted most. */

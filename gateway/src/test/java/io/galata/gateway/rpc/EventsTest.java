@@ -95,7 +95,8 @@ class EventsTest extends NodeTestBase {
 
         assertThat(node.text("eth_newBlockFilter")).startsWith("0x");
         assertThat(node.result("eth_getFilterChanges", polled)).isEmpty();
-        assertThat(node.error("eth_getFilterChanges", forgotten)).contains("Filter not found");
+        assertThat(node.error("eth_getFilterChanges", forgotten))
+                .contains("Filter not found", "galata.rpc.filter-timeout");
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.galata.chain.block.BlockBuilder;
 import io.galata.chain.block.PendingVotes;
 import io.galata.chain.block.Templates;
 import io.galata.chain.pool.Pool;
+import io.galata.chain.pool.PoolLog;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
@@ -44,6 +45,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -68,6 +70,7 @@ final class TestNode implements AutoCloseable {
     final TestChain chain;
     final TransactionPool pool;
     final RpcServer server;
+    final List<String> logged = new CopyOnWriteArrayList<>();
     final PendingVotes votes = new PendingVotes(new PendingVotes.Storage() {
         @Override
         public List<Vote> load() {
@@ -84,14 +87,16 @@ final class TestNode implements AutoCloseable {
     TestNode(TestChain chain, long minimumGasPrice, String settings) {
         this.chain = chain;
         InstantSource clock = () -> now;
+        PoolLog log = new PoolLog((level, line) -> logged.add(line));
         pool = new TransactionPool(
-                KIT.spawn(Pool.create(clock, gossip -> {})),
+                KIT.spawn(Pool.create(clock, gossip -> {}, log)),
                 KIT.system(),
                 chain.store,
                 chain.senders,
                 BigInteger.valueOf(minimumGasPrice),
                 new Templates(clock, OptionalLong.empty()),
-                ForkJoinPool.commonPool());
+                ForkJoinPool.commonPool(),
+                log);
         Backend backend = new Backend(
                 chain.tip().tally().validators().members().get(0),
                 chain.store,

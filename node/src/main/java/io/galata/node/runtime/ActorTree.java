@@ -5,6 +5,7 @@ import io.galata.chain.block.PendingVotes;
 import io.galata.chain.block.Templates;
 import io.galata.chain.journal.Chain;
 import io.galata.chain.pool.Pool;
+import io.galata.chain.pool.PoolLog;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
@@ -37,6 +38,8 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The actors beside the chain, and the wiring between them. The actor modules do not know of each other. */
 final class ActorTree implements PeerNetwork.Host {
@@ -62,6 +65,7 @@ final class ActorTree implements PeerNetwork.Host {
     private final ActorSystem<?> system;
     private final Executor chores;
     private final Watch watch;
+    private final KeyNotices keyNotices;
     private final TransactionPool pool;
     private final ActorRef<HeightSupervisor.Command> supervisor;
     private final CompletableFuture<PeerNetwork> network = new CompletableFuture<>();
@@ -75,16 +79,22 @@ final class ActorTree implements PeerNetwork.Host {
         RunningChain chain = parts.chain();
         BlockProcessor.warnOfHeap(Runtime.getRuntime().maxMemory()).ifPresent(context.getLog()::warn);
         this.watch = new Watch(parts.key().address(), tip, parts.clock());
+        Logger log = LoggerFactory.getLogger(KeyNotices.class);
+        this.keyNotices = new KeyNotices(
+                parts.validating() ? Optional.of(parts.key()) : Optional.empty(),
+                (level, line) -> log.atLevel(level).log(line));
         this.chores = workers.pool("chores", 1, 256);
+        PoolLog poolLog = new PoolLog();
         this.pool = new TransactionPool(
                 context.spawn(
-                        Pool.create(parts.clock(), transactions -> network().gossip(transactions)), "pool"),
+                        Pool.create(parts.clock(), transactions -> network().gossip(transactions), poolLog), "pool"),
                 system,
                 chain.reader(),
                 chain.senders(),
                 parts.minimumGasPrice(),
                 new Templates(parts.clock(), parts.targetGasLimit()),
-                workers.pool("recovery", CORES, 4096));
+                workers.pool("recovery", CORES, 4096),
+                poolLog);
         Validator validator = new Validator(
                 parts.key(),
                 parts.storage().signingLog(),
@@ -155,6 +165,7 @@ final class ActorTree implements PeerNetwork.Host {
     private void announce(ChainTip head) {
         supervisor.tell(new HeightSupervisor.NewTip(head));
         network().advanced(head);
+        keyNotices.advanced(head);
     }
 
     PeerNetwork network() {

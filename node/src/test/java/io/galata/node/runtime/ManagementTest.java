@@ -111,6 +111,8 @@ class ManagementTest {
         assertThat(Chains.metric(ports(0).management(), "galata_transactions_total"))
                 .isEqualTo(1);
         assertThat(Chains.metric(ports(0).management(), "galata_head")).isEqualTo(2);
+        assertThat(Chains.metric(ports(0).management(), "galata_pool_dropped_total{reason=\"nonce_used\"}"))
+                .isZero();
         assertThat(Chains.metric(ports(0).management(), "galata_pool_transactions{state=\"queued\"}"))
                 .isEqualTo(1);
 

@@ -12,6 +12,7 @@ import io.galata.chain.block.PendingVotes;
 import io.galata.chain.block.Senders;
 import io.galata.chain.block.Templates;
 import io.galata.chain.pool.Pool;
+import io.galata.chain.pool.PoolLog;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Bytes;
@@ -84,9 +85,17 @@ class NodeLedgerTest {
         store.publish(tip);
         InstantSource clock = () -> now;
         Senders senders = new Senders();
-        system = ActorSystem.create(Pool.create(clock, gossip -> {}), "ledger");
+        PoolLog poolLog = new PoolLog();
+        system = ActorSystem.create(Pool.create(clock, gossip -> {}, poolLog), "ledger");
         pool = new TransactionPool(
-                system, system, store, senders, ZERO, new Templates(clock, OptionalLong.of(TARGET)), Runnable::run);
+                system,
+                system,
+                store,
+                senders,
+                ZERO,
+                new Templates(clock, OptionalLong.of(TARGET)),
+                Runnable::run,
+                poolLog);
         ledger = new NodeLedger(
                 new BlockProcessor(store, senders),
                 blocks -> new CompletableFuture<>(),

@@ -1,6 +1,8 @@
 package io.galata.gateway.rpc.call;
 
 import io.galata.chain.block.PrecompileLimit;
+import io.galata.chain.pool.Limit;
+import io.galata.ethereum.evm.Status;
 import io.galata.ethereum.evm.Tracer;
 import io.galata.ethereum.execution.Executed;
 import io.galata.ethereum.execution.IntrinsicGas;
@@ -45,9 +47,28 @@ public record Sandbox(Simulation simulation, long maxGas, Deadline deadline) {
     Executed succeed(Call call) {
         Executed executed = run(call, Tracer.NONE);
         if (!executed.succeeded()) {
-            throw Errors.of(executed);
+            throw Errors.of(executed, gasSource(call, executed));
         }
         return executed;
+    }
+
+    /** Names the limit that set the gas of a call that ran out of it. */
+    private String gasSource(Call call, Executed failed) {
+        long gas = call.body().gasLimit();
+        // A contract whose inner call runs out of gas keeps a 64th, with which it reverts.
+        boolean ranOut = failed.status() == Status.OUT_OF_GAS
+                || (failed.status() == Status.REVERTED && failed.gasBeforeRefund() >= gas - gas / 16);
+        if (!ranOut) {
+            return "";
+        }
+        String had = "; the call had " + gas + " gas";
+        if (gas == maxGas) {
+            return had + " (galata.rpc.max-call-gas)";
+        }
+        if (gas == simulation.rules().transactionGasCap()) {
+            return had + Limit.sourceOf(Rejection.Reason.TRANSACTION_GAS_CAP);
+        }
+        return gas == simulation.block().gasLimit() ? had + Limit.sourceOf(Rejection.Reason.BLOCK_GAS_LIMIT) : "";
     }
 
     /** What the block and the chain allow one transaction, and its sender can pay for. */

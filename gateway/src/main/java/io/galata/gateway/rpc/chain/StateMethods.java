@@ -64,7 +64,7 @@ public record StateMethods(Blocks blocks, TransactionPool pool, Workers workers)
         params.at(0).forEachField((address, slots) -> wanted.put(address.address(), slots.list(Param::word)));
         int count = wanted.values().stream().mapToInt(List::size).sum();
         if (count == 0 || count > MAX_SLOTS) {
-            throw params.at(0).invalid("must name from 1 to " + MAX_SLOTS + " slots");
+            throw params.at(0).invalid("must name from 1 to " + MAX_SLOTS + " slots (a fixed limit)");
         }
         return read(
                 params.at(1),
@@ -77,7 +77,7 @@ public record StateMethods(Blocks blocks, TransactionPool pool, Workers workers)
         Address address = params.at(0).address();
         SortedSet<Hash> slots = new TreeSet<>(params.at(1).list(Param::word));
         if (slots.size() > MAX_SLOTS) {
-            throw params.at(1).invalid("must name at most " + MAX_SLOTS + " slots");
+            throw params.at(1).invalid("must name at most " + MAX_SLOTS + " slots (a fixed limit)");
         }
         WorldState state = blocks.chain().stateAfter(blocks.requireHeader(params.at(2)));
         Account account = state.account(address);

@@ -30,7 +30,8 @@ public final class Budget {
             long charge = released ? 0 : chargeFor(bytes + more) - chargeFor(bytes);
             if (left.addAndGet(-charge) < 0 && charge > 0) {
                 left.addAndGet(charge);
-                throw RpcException.busy();
+                throw RpcException.busy(
+                        "messages under way fill their share of the heap, which grows with the JVM's -Xmx");
             }
             bytes += more;
         }

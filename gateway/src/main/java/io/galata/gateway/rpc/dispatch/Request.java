@@ -25,7 +25,10 @@ record Request(
         JsonNode params = node.path("params");
         String idText = id.isIntegralNumber() ? id.asText() : id.toString();
         if (id.isContainerNode() || id.isBoolean() || idText.length() > MAX_ID_LENGTH) {
-            return flawed("null", invalid("the id must be a number or a short string"));
+            return flawed(
+                    "null",
+                    invalid("the id must be a number or a short string (a fixed limit of " + MAX_ID_LENGTH
+                            + " characters)"));
         }
         if (!node.path("method").isTextual()) {
             return flawed(

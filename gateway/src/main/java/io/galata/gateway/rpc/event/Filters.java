@@ -14,13 +14,19 @@ import io.galata.gateway.rpc.json.Param;
 import io.galata.gateway.rpc.json.RpcException;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Logs by query, and filters that clients poll. A filter holds a position and no results, so an idle one costs nothing. */
 public final class Filters {
+    private static final Logger LOG = LoggerFactory.getLogger(Filters.class);
+
     private static final class Filter {
         /** Null unless it is for logs. */
         final @Nullable LogQuery query;
@@ -49,16 +55,25 @@ public final class Filters {
     private final ChainReader chain;
     private final RpcSettings settings;
     private final RecentHashes pending = new RecentHashes();
+    private final AtomicBoolean toldOfMissed = new AtomicBoolean();
     private final Cache<String, Filter> filters;
+
+    /** The ids of the latest filters that timed out, so that their owners can be told why. */
+    private final Cache<String, Boolean> expired;
 
     public Filters(Blocks blocks, RpcSettings settings, InstantSource clock) {
         this.blocks = blocks;
         this.chain = blocks.chain();
         this.settings = settings;
+        this.expired = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(settings.maxFilters())
+                .build();
         this.filters = Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
                 .expireAfterAccess(settings.filterTimeout())
+                .<String, Filter>evictionListener((id, filter, cause) -> expired.put(Objects.requireNonNull(id), true))
                 .build();
     }
 
@@ -103,8 +118,17 @@ public final class Filters {
     }
 
     private Filter find(Param params) {
-        return Optional.ofNullable(filters.getIfPresent(params.at(0).text()))
-                .orElseThrow(() -> RpcException.refused("Filter not found"));
+        String id = params.at(0).text();
+        return Optional.ofNullable(filters.getIfPresent(id)).orElseThrow(() -> notFound(id));
+    }
+
+    private RpcException notFound(String id) {
+        filters.cleanUp();
+        return RpcException.refused(
+                expired.getIfPresent(id) == null
+                        ? "Filter not found"
+                        : "Filter not found: it was not polled for "
+                                + settings.filterTimeout().toMillis() + " ms (galata.rpc.filter-timeout)");
     }
 
     private long nextBlock() {
@@ -142,6 +166,13 @@ public final class Filters {
 
     private long transactionHashes(long from, JsonOut out) {
         RecentHashes.Since since = pending.since(from);
+        long missed = since.position() - from - since.hashes().size();
+        if (missed > 0 && !toldOfMissed.getAndSet(true)) {
+            LOG.warn(
+                    "A filter of pending transactions was polled too seldom, and missed {}: the node keeps the last {} (a fixed limit)",
+                    missed,
+                    RecentHashes.CAPACITY);
+        }
         since.hashes().forEach(out::data);
         return since.position();
     }

@@ -38,7 +38,7 @@ final class LogFilter {
         addresses = anyOf(criteria.field("address"), Param::address);
         topics = criteria.field("topics").list(position -> anyOf(position, Param::hash));
         if (topics.size() > MAX_TOPICS) {
-            throw criteria.field("topics").invalid("must have at most " + MAX_TOPICS + " positions");
+            throw criteria.field("topics").invalid("must have at most " + MAX_TOPICS + " positions (a fixed limit)");
         }
         blooms = Stream.<Set<? extends Bytes>>concat(Stream.of(addresses), topics.stream())
                 .filter(values -> !values.isEmpty() && values.size() <= MAX_BLOOMS)
@@ -87,7 +87,7 @@ final class LogFilter {
     private static <T> Set<T> anyOf(Param param, Function<Param, T> reader) {
         List<Param> values = param.node().isArray() ? param.list(value -> value) : List.of(param);
         if (values.size() > MAX_VALUES) {
-            throw param.invalid("must have at most " + MAX_VALUES + " values");
+            throw param.invalid("must have at most " + MAX_VALUES + " values (a fixed limit)");
         }
         return values.stream().allMatch(Param::isPresent)
                 ? values.stream().map(reader).collect(Collectors.toSet())

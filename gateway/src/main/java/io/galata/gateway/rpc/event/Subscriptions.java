@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import org.apache.pekko.util.ByteString;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Tells WebSocket clients of new blocks and transactions, on one thread of its own. */
 public final class Subscriptions {
@@ -31,6 +32,7 @@ public final class Subscriptions {
     private final Budget budget;
     private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean catchUpQueued = new AtomicBoolean();
+    private final AtomicBoolean toldOfMissed = new AtomicBoolean();
 
     public Subscriptions(ChainReader chain, RpcSettings settings, Workers workers, Budget budget) {
         this.chain = chain;
@@ -78,7 +80,10 @@ public final class Subscriptions {
             });
         } catch (RejectedExecutionException | RpcException busy) {
             claim.release();
-            LOG.debug("Too busy to announce {} pending transactions", transactions.size());
+            LOG.atLevel(toldOfMissed.getAndSet(true) ? Level.DEBUG : Level.WARN)
+                    .log(
+                            "Subscribers miss {} pending transactions, and may miss more: too many wait to be announced (a fixed limit)",
+                            transactions.size());
         }
     }
 

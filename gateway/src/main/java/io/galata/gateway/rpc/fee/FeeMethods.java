@@ -94,9 +94,11 @@ public record FeeMethods(Blocks blocks, FeeOracle oracle, RpcSettings settings) 
 
     private static List<Double> percentiles(Param param) {
         List<Double> percentiles = param.list(item -> item.node().asDouble(-1));
-        if (percentiles.size() > MAX_PERCENTILES
-                || !percentiles.stream().allMatch(value -> value >= 0 && value <= 100)) {
-            throw param.invalid("must be at most " + MAX_PERCENTILES + " numbers from 0 to 100");
+        if (percentiles.size() > MAX_PERCENTILES) {
+            throw param.invalid("must be at most " + MAX_PERCENTILES + " numbers from 0 to 100 (a fixed limit)");
+        }
+        if (!percentiles.stream().allMatch(value -> value >= 0 && value <= 100)) {
+            throw param.invalid("must be numbers from 0 to 100");
         }
         return percentiles.stream().sorted().toList();
     }

@@ -58,7 +58,8 @@ public final class FeeOracle {
     /** For a sender that cannot pay: what to add to the refusal if it need not have offered to. */
     public String adviceFor(TransactionBody unaffordable) {
         return unaffordable.maxFeePerGas().signum() > 0 && isFree()
-                ? "; gas is free on this chain if the gas price is 0, which Foundry offers with --legacy"
+                ? "; gas is free on this chain if the gas price is 0, which Foundry offers with --legacy,"
+                        + " and ethers 5 and web3.js 1 with gasPrice: 0 and type: 0 in the transaction"
                 : "";
     }
 

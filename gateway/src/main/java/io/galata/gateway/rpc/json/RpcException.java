@@ -43,8 +43,18 @@ public final class RpcException extends RuntimeException {
         return new RpcException(LIMIT_EXCEEDED, message + " (galata.rpc." + setting + ")");
     }
 
+    /** For a limit that no setting raises. */
+    public static RpcException overFixedLimit(String message) {
+        return new RpcException(LIMIT_EXCEEDED, message + " (a fixed limit)");
+    }
+
     public static RpcException busy() {
-        return new RpcException(LIMIT_EXCEEDED, "The node is busy; try again shortly");
+        return busy("a fixed limit on the calls that wait for a thread, and on how long they wait");
+    }
+
+    /** @param limit what has run out, and what sets it */
+    public static RpcException busy(String limit) {
+        return new RpcException(LIMIT_EXCEEDED, "The node is busy; try again shortly (" + limit + ")");
     }
 
     public Json toJson() {

@@ -34,7 +34,7 @@ public final class ReceiptWaiters {
     /** To be called before the transaction is submitted, so that its block cannot slip past. Cancel it to stop waiting. */
     CompletableFuture<ChainReader.TransactionLocation> expect(Hash transaction, Duration patience) {
         if (waiting.size() >= LIMIT) {
-            throw RpcException.busy();
+            throw RpcException.busy("a fixed limit of " + LIMIT + " calls that wait for a receipt");
         }
         CompletableFuture<ChainReader.TransactionLocation> found = new CompletableFuture<>();
         Waiter waiter = new Waiter(transaction, found);

@@ -2,10 +2,12 @@ package io.galata.gateway.rpc.pool;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.galata.chain.pool.Limit;
 import io.galata.chain.pool.Refusal;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.bytes.Hex;
 import io.galata.ethereum.execution.Rejection;
 import io.galata.ethereum.transaction.Transaction;
@@ -84,19 +86,30 @@ public record SendMethods(
         CompletableFuture<ChainReader.TransactionLocation> found =
                 waiters.expect(transaction.hash(), Duration.ofMillis(millis));
         CompletionStage<Json> receipt = found.thenApply(receipts::of)
-                .exceptionally(failure -> Json.failure(
-                        failure.getCause() instanceof TimeoutException
-                                ? new RpcException(
-                                        NOT_FINAL_IN_TIME,
-                                        "The transaction is in the pool, but was not final within " + millis + " ms",
-                                        transaction.hash())
-                                : new CompletionException(failure)));
+                .exceptionallyCompose(failure -> failure.getCause() instanceof TimeoutException
+                        ? notFinal(transaction.hash(), millis, millis == most)
+                        : completedFuture(Json.failure(new CompletionException(failure))));
         return pool.submit(List.of(transaction))
                 .thenCompose(refusals -> refusals.get(0)
                         .filter(refusal -> refusal != Refusal.Policy.KNOWN)
                         .<CompletionStage<Json>>map(refusal -> completedFuture(refuse(transaction, refusal)))
                         .orElse(receipt))
                 .whenComplete((answer, failure) -> found.cancel(false));
+    }
+
+    private CompletionStage<Json> notFinal(Hash hash, long millis, boolean isLongestWait) {
+        RpcException waiting = new RpcException(
+                NOT_FINAL_IN_TIME,
+                "The transaction is in the pool, but was not final within " + millis + " ms"
+                        + (isLongestWait ? " (galata.rpc.receipt-timeout)" : ""),
+                hash);
+        return pool.find(hash)
+                .thenApply(held -> Json.failure(pool.log()
+                        .whyDropped(hash)
+                        .filter(why -> held.isEmpty())
+                        .map(why -> new RpcException(
+                                RpcException.SERVER_ERROR, "The transaction was dropped from the pool: " + why, hash))
+                        .orElse(waiting)));
     }
 
     /** The advice may read the chain, so it waits until a worker writes the answer. */
@@ -111,7 +124,7 @@ public record SendMethods(
         };
     }
 
-    private static Transaction decode(Param raw) {
+    private Transaction decode(Param raw) {
         Transaction transaction;
         try {
             transaction = Transaction.decode(Hex.decode(raw.text()));
@@ -119,6 +132,12 @@ public record SendMethods(
             throw RpcException.invalidParams("Invalid params");
         }
         if (transaction.body().maxFeePerGas().compareTo(MAX_GAS_PRICE) > 0) {
+            pool.log()
+                    .refused(
+                            transaction,
+                            true,
+                            Limit.FEE_CAP,
+                            () -> "it offers more than 1 ether for each unit of gas (a fixed limit)");
             throw RpcException.refused("Transaction fee cap exceeded");
         }
         return transaction;

@@ -1,5 +1,6 @@
 package io.galata.gateway.rpc.view;
 
+import io.galata.chain.pool.Limit;
 import io.galata.chain.pool.Refusal;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Word;
@@ -36,10 +37,12 @@ public final class Errors {
         return switch ((Refusal.Policy) refusal) {
             case KNOWN -> RpcException.refused("Known transaction");
             case REPLACEMENT_UNDERPRICED -> RpcException.refused("Replacement transaction underpriced");
-            case BELOW_MINIMUM_PRICE -> new RpcException(UNDERPRICED, "Gas price below configured minimum gas price");
+            case BELOW_MINIMUM_PRICE, BELOW_LEAST_BASE_FEE ->
+                new RpcException(UNDERPRICED, "Gas price below configured minimum gas price");
             case NONCE_TOO_DISTANT ->
                 RpcException.refused("Transaction nonce is too distant from current sender nonce");
-            case FULL -> new RpcException(RpcException.LIMIT_EXCEEDED, "Transaction refused: " + refusal.detail());
+            case FULL, BUSY ->
+                new RpcException(RpcException.LIMIT_EXCEEDED, "Transaction refused: " + refusal.detail());
             default -> RpcException.refused("Transaction refused: " + refusal.detail());
         };
     }
@@ -58,7 +61,8 @@ public final class Errors {
             case FEE_BELOW_BASE_FEE ->
                 new RpcException(UNDERPRICED, "Max fee per gas less than block base fee" + detail);
             case TIP_ABOVE_FEE_CAP -> RpcException.refused("Max priority fee per gas higher than max fee per gas");
-            default -> RpcException.refused("Transaction refused: " + rejection.detail());
+            default ->
+                RpcException.refused("Transaction refused: " + rejection.detail() + Limit.sourceOf(rejection.reason()));
         };
     }
 
@@ -66,15 +70,20 @@ public final class Errors {
         return new RpcException(INSUFFICIENT_FUNDS, "Upfront cost exceeds account balance (" + detail + ")");
     }
 
-    /** For a call that ran and did not succeed. */
-    public static RpcException of(Executed failed) {
+    /**
+     * For a call that ran and did not succeed.
+     *
+     * @param gasSource words to add that name what cut the call's gas short, or none
+     */
+    public static RpcException of(Executed failed, String gasSource) {
         if (failed.status() != Status.REVERTED) {
-            return RpcException.refused(
-                    "Transaction processing could not be completed due to an exception (" + halt(failed) + ")");
+            return RpcException.refused("Transaction processing could not be completed due to an exception ("
+                    + halt(failed) + ")" + sourceOf(failed.status()) + gasSource);
         }
         String reason =
                 revertReason(failed.output()).map(text -> " (" + text + ")").orElse("");
-        return new RpcException(RpcException.REVERTED, capitalised(failed.cause()) + reason, failed.output());
+        return new RpcException(
+                RpcException.REVERTED, capitalised(failed.cause()) + reason + gasSource, failed.output());
     }
 
     /** The text of a revert with {@code Error(string)}. */
@@ -87,6 +96,15 @@ public final class Errors {
         return length.compareTo(BigInteger.valueOf(bytes.length - REASON_START)) > 0
                 ? Optional.empty()
                 : Optional.of(new String(bytes, REASON_START, length.intValue(), StandardCharsets.UTF_8));
+    }
+
+    private static String sourceOf(Status status) {
+        return switch (status) {
+            case CODE_TOO_LARGE -> " (contractSizeLimit in the genesis file)";
+            case STACK_OVERFLOW -> " (evmStackSize in the genesis file)";
+            case FOOTPRINT_EXCEEDED, TOO_DEEP -> " (a fixed limit)";
+            default -> "";
+        };
     }
 
     /** The EVM calls the designated invalid opcode by its name, and Besu by its byte. */
