@@ -58,6 +58,7 @@ public final class GenesisFile {
         if (baseFee.isEmpty() && config.forks().londonBlock().equals(OptionalLong.of(0))) {
             baseFee = Optional.of(BaseFee.INITIAL);
         }
+        Hash mixHash = hash(file, "mixHash");
         long timestamp = file.find("timestamp")
                 .map(value -> javaNumber(value, 62).longValue())
                 .orElse(0L);
@@ -69,7 +70,7 @@ public final class GenesisFile {
         // Last, as there can be so many of these that no others would be shown.
         file.nulls().forEach(value -> warnings.add(value, "is null, and is read as absent"));
         StateChanges state = allocate(file);
-        BlockHeader header = header(file, config, timestamp, state.root(), baseFee.orElse(null));
+        BlockHeader header = header(file, config, timestamp, state.root(), mixHash, baseFee.orElse(null));
         boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
         IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
         if (config.consensus().profile() == Profile.AGGREGATE) {
@@ -131,7 +132,12 @@ public final class GenesisFile {
     }
 
     private BlockHeader header(
-            JsonValue file, ChainConfig config, long timestamp, Hash stateRoot, @Nullable BigInteger baseFee) {
+            JsonValue file,
+            ChainConfig config,
+            long timestamp,
+            Hash stateRoot,
+            Hash mixHash,
+            @Nullable BigInteger baseFee) {
         slips.hex(file.require("difficulty"));
         JsonValue gasLimit =
                 file.find("gasLimit").or(() -> file.find("gasTarget")).orElseGet(() -> file.require("gasLimit"));
@@ -154,7 +160,7 @@ public final class GenesisFile {
                 0,
                 timestamp,
                 extraData(file.require("extraData")),
-                hash(file, "mixHash"),
+                mixHash,
                 hexLong(file, "nonce"),
                 baseFee,
                 fork.isAtLeast(Fork.SHANGHAI) ? Trie.EMPTY_ROOT : null,
