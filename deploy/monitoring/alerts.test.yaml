@@ -93,12 +93,37 @@ tests:
         eval_time: 11m
         exp_alerts:
           - exp_labels: { instance: a, severity: warning }
-            exp_annotations: { summary: "a is behind its peers, or cannot store blocks" }
+            exp_annotations: { summary: "a is not ready; its /status says why" }
       - alertname: GalataDatabaseAway
         eval_time: 2m
         exp_alerts:
           - exp_labels: { instance: b, severity: critical }
-            exp_annotations: { summary: b cannot reach its database }
+            exp_annotations: { summary: b cannot use its database; its /status says why }
+
+  - name: states that need an operator, and one that does not
+    interval: 1m
+    input_series:
+      - { series: 'galata_state{instance="a", state="key-in-use"}', values: 1x10 }
+      - { series: 'galata_state{instance="a", state="blocks-lost"}', values: 0x10 }
+      - { series: 'galata_state{instance="b", state="refusing-blocks"}', values: 1x10 }
+      - { series: 'galata_state{instance="c", state="cannot-build"}', values: 1x10 }
+      - { series: 'galata_state{instance="d", state="syncing"}', values: 1x10 }
+    alert_rule_test:
+      - alertname: GalataKeyInUse
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: { instance: a, state: key-in-use, severity: critical }
+            exp_annotations: { summary: Another node runs with the key of a; stop one of the two }
+      - alertname: GalataNodeStopped
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { instance: b, state: refusing-blocks, severity: critical }
+            exp_annotations: { summary: b is refusing-blocks; its /status says what to do }
+      - alertname: GalataCannotBuild
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { instance: c, state: cannot-build, severity: warning }
+            exp_annotations: { summary: c cannot build blocks; its /status says why }
 
   - name: clocks, restarts and mailboxes
     interval: 1m

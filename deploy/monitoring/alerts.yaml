@@ -52,14 +52,35 @@ groups:
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.instance }} cannot reach its database"
+          summary: "{{ $labels.instance }} cannot use its database; its /status says why"
+
+      - alert: GalataKeyInUse
+        expr: galata_state{state="key-in-use"} == 1
+        labels: { severity: critical }
+        annotations:
+          summary: "Another node runs with the key of {{ $labels.instance }}; stop one of the two"
+
+      - alert: GalataNodeStopped
+        expr: |
+          galata_state{state=~"chain-failing|blocks-lost|unresponsive|consensus-failing|refusing-blocks|sync-stalled|sitting-out|refusing-proposals|peering-refused"} == 1
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} is {{ $labels.state }}; its /status says what to do"
+
+      - alert: GalataCannotBuild
+        expr: galata_state{state="cannot-build"} == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.instance }} cannot build blocks; its /status says why"
 
       - alert: GalataNodeNotReady
         expr: galata_ready == 0 and galata_database_up == 1
         for: 10m
         labels: { severity: warning }
         annotations:
-          summary: "{{ $labels.instance }} is behind its peers, or cannot store blocks"
+          summary: "{{ $labels.instance }} is not ready; its /status says why"
 
       - alert: GalataClockSkew
         expr: galata_clock_skew_seconds > 5

@@ -4,8 +4,8 @@ import io.galata.chain.block.PendingVotes;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
 import io.galata.ethereum.bytes.Address;
+import io.galata.gateway.management.watch.Health;
 import io.galata.protocol.instance.Progress;
-import io.galata.sync.download.Sync;
 import io.galata.sync.peer.Peer;
 import java.time.InstantSource;
 import java.util.List;
@@ -20,6 +20,6 @@ public record Backend(
         TransactionPool pool,
         PendingVotes votes,
         Supplier<CompletionStage<List<Peer>>> peers,
-        Supplier<CompletionStage<Sync.State>> sync,
         Supplier<CompletionStage<Optional<Progress>>> consensus,
+        Health health,
         InstantSource clock) {}

@@ -1,12 +1,14 @@
 package io.galata.sync;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.message.Message;
 import io.galata.sync.download.BlockBatch;
 import io.galata.sync.gossip.Gatekeeper;
 import io.galata.sync.gossip.Gossip;
+import io.galata.sync.gossip.Namesakes;
 import io.galata.sync.peer.Caller;
 import io.galata.sync.peer.Passes;
 import io.galata.sync.peer.PeerServer;
@@ -14,6 +16,7 @@ import io.galata.sync.share.Lane;
 import io.galata.sync.share.Room;
 import io.galata.sync.share.Room.Limit;
 import io.galata.sync.share.Sender;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.share.Window;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -25,12 +28,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Everything that peers send, by either path: bounded, verified and decoded here, before any actor sees it. Until its
@@ -50,7 +52,6 @@ final class Inbox implements PeerServer.Handler {
     static final Limit SMALL_FRAMES = new Limit(2048, 16 << 20);
     static final Limit FOR_AN_ACTOR = new Limit(256, 2L * Frame.MAX_BYTES);
 
-    private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
     private static final Sender CLUSTER = new Sender.Cluster();
     private static final Limit LARGE_FRAMES = new Limit(1024, 32 << 20);
     private static final Limit STRANGERS_FRAMES = new Limit(8192, 64 << 20);
@@ -76,6 +77,8 @@ final class Inbox implements PeerServer.Handler {
     private final Identity identity;
     private final PeerNetwork.Host host;
     private final Gatekeeper gatekeeper;
+    private final Namesakes namesakes;
+    private final Warnings warnings = new Warnings(Inbox.class);
 
     // Transactions and blocks have lanes of their own, so that a flood of either delays no Prepare, Commit or status.
     private final Lane urgent;
@@ -96,6 +99,7 @@ final class Inbox implements PeerServer.Handler {
         this.identity = setup.identity();
         this.host = setup.host();
         this.gatekeeper = new Gatekeeper(setup.millis(), host::isValidator);
+        this.namesakes = new Namesakes(setup.millis());
         PeerNetwork.Threads threads = setup.threads();
         this.urgent = new Lane(threads.urgent(), new Room("small frames", SMALL_FRAMES, STRANGERS_FRAMES));
         this.large = new Lane(threads.large(), new Room("large frames", LARGE_FRAMES, STRANGERS_FRAMES));
@@ -125,14 +129,44 @@ final class Inbox implements PeerServer.Handler {
     @Override
     public CompletionStage<byte[]> status(Sender sender, byte[] encoded) {
         CompletableFuture<Frame> own = new CompletableFuture<>();
+        AtomicReference<Optional<Bytes>> namesake = new AtomicReference<>(Optional.empty());
         return urgent.submit(sender, encoded.length, () -> {
-                    Frame frame = identity.verify(encoded, Frame.Kind.STATUS);
+                    Frame frame = verifyCall(sender, encoded);
                     Status status = Status.decode(frame.payload());
+                    if (host.isValidator(frame.origin())) {
+                        namesake.set(namesakes.called(frame, status));
+                    }
                     return tell(news, sender, frame.size(), new Gossip.Called(frame.origin(), status, sender, own));
                 })
                 .thenCompose(told -> told
-                        ? own.thenApply(frame -> frame.encoded().array())
+                        ? own.thenApply(frame -> answer(frame, namesake.get()))
                         : CompletableFuture.failedFuture(new RejectedExecutionException("the sender's share is full")));
+    }
+
+    private Frame verifyCall(Sender sender, byte[] encoded) {
+        try {
+            return identity.verify(encoded, Frame.Kind.STATUS);
+        } catch (IllegalArgumentException refusal) {
+            warnings.warn(topic("call", sender), () -> "Refused a call from " + sender + ": " + refusal.getMessage());
+            throw refusal;
+        }
+    }
+
+    private byte[] answer(Frame own, Optional<Bytes> namesake) {
+        return namesake.map(enclosed -> Status.decode(own.payload()).enclosing(enclosed))
+                .map(status -> identity.sign(Frame.Kind.STATUS, status.encode()))
+                .orElse(own)
+                .encoded()
+                .array();
+    }
+
+    private void dropped(Sender sender, RuntimeException cause) {
+        warnings.warn(topic("frame", sender), () -> "Dropped a frame that came from " + sender + ": " + cause);
+    }
+
+    /** Strangers can be any number, so they share one. */
+    private static Object topic(String kind, Sender sender) {
+        return sender instanceof Sender.Stranger ? kind : List.of(kind, sender);
     }
 
     @Override
@@ -165,7 +199,7 @@ final class Inbox implements PeerServer.Handler {
                 clusterCrowded();
             }
         } catch (IllegalArgumentException e) {
-            LOG.debug("Dropped a frame: {}", e.getMessage());
+            dropped(CLUSTER, e);
         }
     }
 
@@ -183,7 +217,8 @@ final class Inbox implements PeerServer.Handler {
         try {
             Frame frame = identity.verify(encoded);
             if (frame.origin().equals(identity.self())) {
-                return false;
+                return frame.kind() == Frame.Kind.STATUS
+                        && tell(news, sender, frame.size(), new Gossip.OwnKey(Status.decode(frame.payload())));
             }
             Sender payer = gatekeeper.isRecentOfAValidator(frame) ? new Sender.Node(frame.origin()) : sender;
             return switch (frame.kind()) {
@@ -200,7 +235,7 @@ final class Inbox implements PeerServer.Handler {
                 case GET_BLOCKS, PASS -> false;
             };
         } catch (RuntimeException e) {
-            LOG.debug("Dropped a frame: {}", e.toString());
+            dropped(sender, e);
             return false;
         }
     }

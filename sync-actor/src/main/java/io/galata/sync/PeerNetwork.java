@@ -15,17 +15,21 @@ import io.galata.sync.cluster.RenewablePubSub;
 import io.galata.sync.download.Downloads;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gossip;
+import io.galata.sync.gossip.Silences;
+import io.galata.sync.gossip.Twins;
 import io.galata.sync.peer.Passes;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.peer.Unreached;
 import io.galata.sync.share.Lane;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import java.net.URI;
+import java.security.SecureRandom;
 import java.security.cert.Certificate;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -78,6 +82,9 @@ public final class PeerNetwork implements AutoCloseable {
         void caughtUp();
 
         void pubSubRestarted();
+
+        /** Another process runs with this node's key, and gives this URL as its own. Empty once it has gone. */
+        void twin(Optional<URI> url);
     }
 
     /**
@@ -110,6 +117,8 @@ public final class PeerNetwork implements AutoCloseable {
     private final Threads threads;
     private final Warnings warnings = new Warnings(PeerNetwork.class);
     private final ResendPace resends = new ResendPace(() -> System.nanoTime() / 1_000_000);
+    private final Silences silences = new Silences();
+    private final Twins twins;
     private final ActorRef<Gossip.Command> gossip;
     private final ActorRef<Sync.Command> sync;
     private final Optional<RenewablePubSub> pubSub;
@@ -128,6 +137,7 @@ public final class PeerNetwork implements AutoCloseable {
         this.identity = identity;
         this.threads = threads;
         LongSupplier millis = () -> System.nanoTime() / 1_000_000;
+        this.twins = new Twins(new SecureRandom().nextLong(1, Long.MAX_VALUE), tip.number(), clock, millis);
         Optional<ClusterGate> gate =
                 identity.allowsAnyone() ? Optional.empty() : Optional.of(new ClusterGate(identity::allows));
         BiConsumer<Address, Certificate> onCertificate =
@@ -141,7 +151,8 @@ public final class PeerNetwork implements AutoCloseable {
                 clock.instant(),
                 millis.getAsLong());
         ActorRef<Sync.Command> syncActor = parent.spawn(
-                resilient(Sync.create(new SyncSurroundings(new Downloads(client, host::tip), host), driver, millis)),
+                resilient(Sync.create(
+                        new SyncSurroundings(new Downloads(client, host::tip), host, twins), driver, millis)),
                 "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
         this.pubSub = clusterPort(settings, gate.isPresent()).stream()
@@ -166,6 +177,9 @@ public final class PeerNetwork implements AutoCloseable {
                     keeper.ifPresent(actor -> actor.tell(new ClusterKeeper.Peers(peers)));
                 },
                 (node, head) -> syncActor.tell(new Sync.Claim(node, head)),
+                silences,
+                twins,
+                host::twin,
                 clock,
                 millis);
         this.sync = syncActor;
@@ -187,6 +201,7 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     public void advanced(ChainTip tip) {
+        twins.advanced(tip.number(), tip.header().fields().timestamp());
         sync.tell(new Sync.NewTip(tip));
         gossip.tell(new Gossip.NewTip(tip.number(), tip.tally().validators()));
     }
@@ -213,6 +228,11 @@ public final class PeerNetwork implements AutoCloseable {
 
     public CompletionStage<List<Peer>> peers() {
         return AskPattern.ask(gossip, Gossip.Inspect::new, PATIENCE, system.scheduler());
+    }
+
+    /** The configured peers whose last call failed. */
+    public List<Unreached> unreached() {
+        return silences.current();
     }
 
     public CompletionStage<Sync.State> syncState() {
@@ -271,7 +291,7 @@ public final class PeerNetwork implements AutoCloseable {
         return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
     }
 
-    private record SyncSurroundings(Downloads downloads, Host host) implements Sync.Surroundings {
+    private record SyncSurroundings(Downloads downloads, Host host, Twins twins) implements Sync.Surroundings {
         @Override
         public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
             return downloads.fetch(request);
@@ -284,6 +304,7 @@ public final class PeerNetwork implements AutoCloseable {
 
         @Override
         public void caughtUp() {
+            twins.caughtUp();
             host.caughtUp();
         }
     }

@@ -44,6 +44,6 @@ public final class Nodes {
     }
 
     public static Peer peer(int node, long head) {
-        return new Peer(KEYS.address(node), url(node), status(node, head), head, false, Duration.ZERO);
+        return new Peer(KEYS.address(node), url(node), status(node, head), head, false, Duration.ZERO, false);
     }
 }

@@ -4,6 +4,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,4 +59,7 @@ final class StalledHost implements PeerNetwork.Host {
 
     @Override
     public void pubSubRestarted() {}
+
+    @Override
+    public void twin(Optional<URI> url) {}
 }

@@ -28,6 +28,9 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
     /** The chain has a block of this number, whether or not the journal has. */
     public record ChainReached(long number) implements Command {}
 
+    /** Whether another process runs with this validator's key. */
+    public record Twin(boolean present) implements Command {}
+
     public record Received(Message message) implements Command {}
 
     /** A transaction or a vote has come, which a chain that makes blocks on demand may be waiting for. */
@@ -67,6 +70,8 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             driver.uponChainReached(reached.number()).forEach(this::perform);
         } else if (command instanceof CaughtUp) {
             driver.uponCaughtUp().forEach(this::perform);
+        } else if (command instanceof Twin twin) {
+            driver.uponTwin(twin.present()).forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
             if (instance == null) {
                 inspect.replyTo().tell(Optional.empty());
@@ -77,12 +82,21 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
         return this;
     }
 
+    /** A height that is taken up again may find its last actor still stopping. */
+    private String freeName(long height) {
+        String number = Long.toString(height);
+        while (getContext().getChild("height-" + number).isPresent()) {
+            number = "0" + number;
+        }
+        return "height-" + number;
+    }
+
     private void perform(HeightDriver.Action action) {
         if (action instanceof HeightDriver.Start start) {
             instance = getContext()
                     .spawn(
                             RoundActor.create(validator, start.parent()),
-                            "height-" + (start.parent().number() + 1));
+                            freeName(start.parent().number() + 1));
         } else if (action instanceof HeightDriver.Deliver deliver) {
             requireNonNull(instance).tell(new RoundActor.Deliver(deliver.message()));
         } else if (action instanceof HeightDriver.Stop) {

@@ -12,4 +12,12 @@ public interface Observer {
     void progressed(Progress progress);
 
     void roundTimerSet(long height, int round, Duration timeout);
+
+    void hindered(long height, Hindrance hindrance);
+
+    /** It has built a block, or found that there is nothing to put in one. */
+    void built();
+
+    /** It has found another validator's block valid. */
+    void accepted();
 }

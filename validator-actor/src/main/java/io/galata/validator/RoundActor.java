@@ -8,6 +8,7 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.Input;
 import io.galata.protocol.instance.Progress;
+import io.galata.protocol.instance.Work;
 import io.galata.protocol.message.Aggregates;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.Committee;
@@ -18,7 +19,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -55,37 +55,28 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private final RoundDriver driver;
     private final Committee committee;
 
-    /** Outlives restarts, so that a lasting failure is logged once and not twice a second. */
-    private final AtomicBoolean failureLogged;
-
     private Future<?> job = CompletableFuture.completedFuture(null);
     private long jobsCancelled;
 
     /** Any failure starts the instance again from the signing log, just as a crash would. */
     static Behavior<Command> create(Validator validator, ChainTip parent) {
-        AtomicBoolean failureLogged = new AtomicBoolean();
-        return Behaviors.supervise(Behaviors.<Command>setup(context -> Behaviors.withTimers(
-                        timers -> new RoundActor(context, timers, validator, parent, failureLogged))))
+        return Behaviors.supervise(Behaviors.<Command>setup(
+                        context -> Behaviors.withTimers(timers -> new RoundActor(context, timers, validator, parent))))
                 .onFailure(SupervisorStrategy.restartWithBackoff(RoundDriver.RETRY, RoundDriver.RETRY, 0)
                         .withStashCapacity(16)
                         .withLoggingEnabled(false));
     }
 
     private RoundActor(
-            ActorContext<Command> context,
-            TimerScheduler<Command> timers,
-            Validator validator,
-            ChainTip parent,
-            AtomicBoolean failureLogged) {
+            ActorContext<Command> context, TimerScheduler<Command> timers, Validator validator, ChainTip parent) {
         super(context);
-        this.failureLogged = failureLogged;
         this.timers = timers;
         this.validator = validator;
         this.parent = parent;
         this.driver = new RoundDriver(parent, validator.signer(), (input, effects) -> effects.forEach(this::observe));
         this.committee = driver.committee();
         validator.observer().started(committee.height());
-        driver.start().forEach(this::perform);
+        reportingCrash(() -> driver.start().forEach(this::perform));
     }
 
     @Override
@@ -98,25 +89,25 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     }
 
     private Behavior<Command> on(Command command) {
+        if (command instanceof LogFailed failed && failed.asker().equals(driver)) {
+            throw new CompletionException("the signing log is away", failed.cause());
+        }
+        reportingCrash(() -> handle(command));
+        return this;
+    }
+
+    /** The supervisor's own logging is off, as it would repeat a lasting failure twice a second. */
+    private void reportingCrash(Runnable step) {
         try {
-            handle(command);
-            return this;
+            step.run();
         } catch (RuntimeException failure) {
-            if (!failureLogged.getAndSet(true)) {
-                getContext()
-                        .getLog()
-                        .warn(
-                                "Height {}: signing has stopped, and will start again from the signing log: {}",
-                                committee.height(),
-                                rootCause(failure).toString());
-            }
+            report(new Hindrance.Crashed(failure));
             throw failure;
         }
     }
 
-    private static Throwable rootCause(Throwable failure) {
-        Throwable cause = failure.getCause();
-        return cause == null ? failure : rootCause(cause);
+    private void report(Hindrance hindrance) {
+        validator.observer().hindered(parent.number() + 1, hindrance);
     }
 
     private void handle(Command command) {
@@ -130,20 +121,37 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             driver.on(new RoundEvent.WorkArrived()).forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
             inspect.replyTo().tell(driver.progress());
-        } else if (command instanceof LogFailed failed && failed.asker().equals(driver)) {
-            throw new CompletionException("the signing log is away", failed.cause());
         }
     }
 
     private void drive(RoundEvent event) {
         List<RoundAction> actions = driver.on(event);
         driver.progress().ifPresent(validator.observer()::progressed);
+        observe(event);
         actions.forEach(this::perform);
+    }
+
+    private void observe(RoundEvent event) {
+        if (event instanceof RoundEvent.Loaded) {
+            driver.whySittingOut().ifPresent(reason -> report(new Hindrance.SatOut(reason)));
+        } else if (event instanceof RoundEvent.JobFailed failed && !(failed.job() instanceof RoundAction.Check)) {
+            report(new Hindrance.NotBuilt(failed.cause()));
+        } else if (event instanceof RoundEvent.Built
+                || (event instanceof RoundEvent.Looked looked && looked.work() == Work.NONE)) {
+            validator.observer().built();
+        } else if (event instanceof RoundEvent.Checked checked
+                && checked.refusal().isEmpty()) {
+            validator.observer().accepted();
+        }
     }
 
     private void observe(Effect effect) {
         if (effect instanceof Effect.SetTimer timer && timer.timeout() instanceof Input.RoundExpired expiry) {
             validator.observer().roundTimerSet(parent.number() + 1, expiry.round(), timer.delay());
+        } else if (effect instanceof Effect.Refused refused
+                && refused.message() instanceof Message.Proposal proposal
+                && committee.proposer(proposal.round()).equals(proposal.sender())) {
+            report(new Hindrance.RefusedProposal(proposal.sender(), refused.reason()));
         }
     }
 
@@ -175,6 +183,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             cancelJob();
         } else if (action instanceof RoundAction.Warn warn) {
             getContext().getLog().warn("Height {}: {}", committee.height(), warn.problem());
+            report(new Hindrance.Warned(warn.problem()));
         } else if (action instanceof RoundAction.KeepEvidence evidence) {
             validator.evidence().accept(evidence.proof());
         } else {

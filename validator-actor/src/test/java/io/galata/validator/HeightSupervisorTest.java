@@ -69,6 +69,7 @@ class HeightSupervisorTest {
     private final TestProbe<CompletableFuture<?>> checks = kit.createTestProbe();
     private volatile boolean checksEnd = true;
     private final List<LogEntry> log = new CopyOnWriteArrayList<>();
+    private final List<Hindrance> hindrances = new CopyOnWriteArrayList<>();
     private volatile boolean evidenceFails;
     private final AtomicInteger loads = new AtomicInteger();
     private ActorRef<HeightSupervisor.Command> supervisor = spawn(validators.key(3));
@@ -102,6 +103,32 @@ class HeightSupervisorTest {
         sent.expectMessage(Commit.by(validators.key(3), first));
         assertThat(HeaderRules.refuseFinalised(genesis, appends.receiveMessage().block()))
                 .isEmpty();
+    }
+
+    @Test
+    void aValidatorSignsNothingWhileItHasATwinAndGoesOnAtTheSameHeightAfterwards() {
+        start(genesis);
+        supervisor.tell(new HeightSupervisor.Twin(true));
+        receive(proposal(0, first));
+        assertThat(inspect()).isEmpty();
+        writes.expectNoMessage(Duration.ZERO);
+
+        supervisor.tell(new HeightSupervisor.Twin(false));
+        complete(writes.receiveMessage());
+        sent.expectMessage(Prepare.by(validators.key(3), first));
+    }
+
+    @Test
+    void aRefusedProposalAndACrashAreReported() {
+        checksEnd = false;
+        evidenceFails = true;
+        start(genesis);
+        receive(proposal(0, first));
+        checks.receiveMessage().completeExceptionally(new IllegalStateException("no state"));
+        await().until(() -> hindrances.stream().anyMatch(Hindrance.RefusedProposal.class::isInstance));
+
+        receive(Prepare.by(validators.key(1), rival(50)), Prepare.by(validators.key(1), rival(51)));
+        await().until(() -> hindrances.stream().anyMatch(Hindrance.Crashed.class::isInstance));
     }
 
     @Test
@@ -399,12 +426,12 @@ class HeightSupervisorTest {
                 new ProbedLedger(key.address()),
                 (message, again) -> sent.ref().tell(message),
                 this::keep,
-                new Unobserved(),
+                new Hindrances(),
                 Runnable::run,
                 InstantSource.fixed(Instant.EPOCH))));
     }
 
-    private record Unobserved() implements Observer {
+    private final class Hindrances implements Observer {
         @Override
         public void started(long height) {}
 
@@ -413,6 +440,17 @@ class HeightSupervisorTest {
 
         @Override
         public void roundTimerSet(long height, int round, Duration timeout) {}
+
+        @Override
+        public void hindered(long height, Hindrance hindrance) {
+            hindrances.add(hindrance);
+        }
+
+        @Override
+        public void built() {}
+
+        @Override
+        public void accepted() {}
     }
 
     private final class ProbedLog implements SigningLog {

@@ -18,7 +18,9 @@ public final class Liveness implements Supplier<CompletionStage<Boolean>> {
 
     @Override
     public CompletionStage<Boolean> get() {
-        return consensusAnswers().thenCombine(node.status(), (answers, status) -> answers);
+        return consensusAnswers()
+                .thenApply(answers ->
+                        answers && node.backend().health().hungActors().isEmpty());
     }
 
     /** An instance that is replaced loses its mail, so the start of a new one is as good as an answer. */

@@ -1,9 +1,7 @@
 package io.galata.gateway.management;
 
 import io.galata.gateway.Backend;
-import io.galata.gateway.management.watch.Diagnosis;
 import io.galata.gateway.management.watch.Status;
-import io.galata.gateway.management.watch.Troubles;
 import io.galata.gateway.management.watch.Watch;
 import java.util.List;
 import java.util.Optional;
@@ -22,21 +20,12 @@ import org.apache.pekko.actor.ActorSystem;
 public record Managed(
         Backend backend,
         Watch watch,
-        Troubles troubles,
         Supplier<List<Evidence>> evidence,
         Supplier<Optional<ActorSystem>> gossipSystem,
         Optional<String> token,
         Executor reads) {
 
     CompletionStage<Status> status() {
-        return backend.peers()
-                .get()
-                .thenCombine(
-                        backend.sync().get(),
-                        (peers, sync) -> Diagnosis.of(
-                                new Diagnosis.Findings(
-                                        backend.self(), backend.chain().tip(), peers, sync, troubles.current()),
-                                watch,
-                                backend.clock().millis()));
+        return backend.health().status();
     }
 }

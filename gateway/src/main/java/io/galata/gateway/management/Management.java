@@ -64,8 +64,9 @@ public final class Management implements Extension {
      */
     public static CompletionStage<?> start(ActorSystem<?> system, Managed node, List<String> allowedHosts) {
         ID.apply(system).node.complete(node);
-        // Who was last seen when must not depend on anybody asking.
-        system.scheduler().scheduleWithFixedDelay(ROLL_CALL, ROLL_CALL, node::status, system.executionContext());
+        system.scheduler()
+                .scheduleWithFixedDelay(
+                        ROLL_CALL, ROLL_CALL, node.backend().health()::rollCall, system.executionContext());
         return listen(system, new HostCheck(allowedHosts));
     }
 

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** {@code /metrics}: the counters, and gauges that are read at each scrape and cost nothing in between. */
 final class Metrics {
@@ -60,6 +61,9 @@ final class Metrics {
         gauge("halted", "1 if the chain cannot go on, as this node sees it", flag(status.halted()));
         gauge("ready", "1 if /ready answers 200", flag(status.ready()));
         gauge("blocks.behind", "Blocks that the peers have and this node lacks", status.behind());
+        Map<String, Integer> states = Stream.of(Status.State.values())
+                .collect(Collectors.toMap(Status.State::label, each -> flag(each == status.state())));
+        gauges("state", "1 for the state that /status gives", "state", states);
         Map<Address, Integer> silent = status.validators().stream()
                 .collect(Collectors.toMap(
                         Function.identity(), each -> flag(status.silent().contains(each))));
@@ -84,8 +88,7 @@ final class Metrics {
 
     private void readProcess() {
         Runtime jvm = Runtime.getRuntime();
-        boolean databaseUp = node.troubles().current().stream()
-                .noneMatch(trouble -> trouble.state().isOfDatabase());
+        boolean databaseUp = node.backend().health().isDatabaseUp();
         gauge("database.up", "1 if the database answers, takes writes and is this node's alone", flag(databaseUp));
         gauge("heap.used.bytes", "Java heap in use, garbage included", jvm.totalMemory() - jvm.freeMemory());
         gauge("heap.limit.bytes", "The most that it may grow to", jvm.maxMemory());

@@ -5,7 +5,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorSystem;
 
-/** {@code /ready}: the database is up, and the node has caught up with the peers that it can reach. */
+/** {@code /ready}: the node has no fault of its own, and has reached its peers and caught up with them. */
 public final class Readiness implements Supplier<CompletionStage<Boolean>> {
     private final Managed node;
 

@@ -38,7 +38,7 @@ record Views(Managed node) {
 
     Consensus consensus() {
         return new Consensus(
-                node.watch().currentRound(node.backend().chain().tip()),
+                node.watch().currentRound(node.backend().health().tip()),
                 node.watch().timeline().heights());
     }
 
@@ -96,6 +96,6 @@ record Views(Managed node) {
     }
 
     private VoteTally tally() {
-        return node.backend().chain().tip().tally();
+        return node.backend().health().tip().tally();
     }
 }

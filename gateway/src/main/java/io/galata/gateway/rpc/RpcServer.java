@@ -19,6 +19,7 @@ import io.galata.gateway.rpc.fee.FeeMethods;
 import io.galata.gateway.rpc.fee.FeeOracle;
 import io.galata.gateway.rpc.node.IbftMethods;
 import io.galata.gateway.rpc.node.NodeMethods;
+import io.galata.gateway.rpc.node.Probes;
 import io.galata.gateway.rpc.pool.PoolMethods;
 import io.galata.gateway.rpc.pool.ReceiptWaiters;
 import io.galata.gateway.rpc.pool.SendMethods;
@@ -77,7 +78,7 @@ public final class RpcServer implements AutoCloseable {
         filters.addTo(methods);
         Subscriptions.addTo(methods);
         Intake intake = new Intake(system, settings, new Dispatcher(settings, workers), budget);
-        return new HttpEndpoint(intake, methods, fees::adaptTo, subscriptions)
+        return new HttpEndpoint(intake, methods, fees::adaptTo, subscriptions, new Probes(backend.health()))
                 .bind()
                 .thenApply(listener -> new RpcServer(listener, workers, subscriptions, waiters));
     }

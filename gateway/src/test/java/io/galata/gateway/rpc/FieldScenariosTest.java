@@ -29,7 +29,7 @@ class FieldScenariosTest extends NodeTestBase {
 
     private void reach(Address... nodes) {
         node.peers = Stream.of(nodes)
-                .map(peer -> new Peer(peer, node.uri("http"), null, 0, true, Duration.ZERO))
+                .map(peer -> new Peer(peer, node.uri("http"), null, 0, true, Duration.ZERO, false))
                 .toList();
     }
 

@@ -21,6 +21,9 @@ import io.galata.ethereum.evm.ContractAddress;
 import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.gateway.Backend;
+import io.galata.gateway.management.watch.Health;
+import io.galata.gateway.management.watch.Troubles;
+import io.galata.gateway.management.watch.Watch;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.genesis.GenesisFile;
@@ -80,6 +83,7 @@ final class TestNode implements AutoCloseable {
         @Override
         public void save(List<Vote> saved) {}
     });
+    final Troubles troubles = new Troubles();
     volatile List<Peer> peers = List.of();
     volatile Sync.State sync = new Sync.State(0, 0, 0, true);
     volatile Instant now = Instant.EPOCH;
@@ -97,14 +101,25 @@ final class TestNode implements AutoCloseable {
                 new Templates(clock, OptionalLong.empty()),
                 ForkJoinPool.commonPool(),
                 log);
+        Address self = chain.tip().tally().validators().members().get(0);
+        Health.Sources sources = new Health.Sources(
+                self,
+                chain.store,
+                () -> completedFuture(peers),
+                List::of,
+                () -> completedFuture(sync),
+                () -> completedFuture(""),
+                pool::counts,
+                List::of,
+                clock);
         Backend backend = new Backend(
-                chain.tip().tally().validators().members().get(0),
+                self,
                 chain.store,
                 pool,
                 votes,
                 () -> completedFuture(peers),
-                () -> completedFuture(sync),
                 () -> completedFuture(Optional.empty()),
+                new Health(sources, new Watch(self, chain.tip(), clock), troubles, () -> 0),
                 clock);
         server = RpcServer.start(KIT.system(), ConfigFactory.parseString("port = 0\n" + settings), backend)
                 .toCompletableFuture()

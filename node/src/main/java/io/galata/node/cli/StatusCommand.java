@@ -42,12 +42,12 @@ final class StatusCommand extends ReportingCommand {
                 row(halted ? "HALTED" : "status", status.path("reason").asText()),
                 row(
                         "node",
-                        "%s, %s, %s%s"
+                        "%s, %s, %s, %s"
                                 .formatted(
                                         status.path("address").asText(),
                                         status.path("validator").asBoolean() ? "a validator" : "not a validator",
                                         status.path("ready").asBoolean() ? "ready" : "not ready",
-                                        status.path("syncing").asBoolean() ? ", syncing" : "")),
+                                        status.path("state").asText())),
                 row(
                         "head",
                         "%s at %s, %s"
@@ -65,6 +65,21 @@ final class StatusCommand extends ReportingCommand {
         if (status.path("needed").asInt() > 0) {
             lines.add(row("needed", status.path("needed") + " more"));
         }
+        lines.addAll(rows(
+                "EVIDENCE",
+                status.path("evidence")
+                        .valueStream()
+                        .map(StatusCommand::doubleSigning)
+                        .toList()));
         return lines;
+    }
+
+    private static String doubleSigning(JsonNode proof) {
+        long times = proof.path("times").asLong();
+        return "%s signed twice at height %s%s; /validators has the proof"
+                .formatted(
+                        proof.path("validator").asText(),
+                        proof.path("height"),
+                        times > 1 ? ", and at " + (times - 1) + " more" : "");
     }
 }

@@ -21,10 +21,12 @@ import io.galata.protocol.message.Message;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.PeerNetwork;
 import io.galata.sync.PeerSettings;
+import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Identity;
 import io.galata.validator.HeightSupervisor;
 import io.galata.validator.Validator;
 import java.math.BigInteger;
+import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -69,6 +71,7 @@ final class ActorTree implements PeerNetwork.Host {
     private final TransactionPool pool;
     private final ActorRef<HeightSupervisor.Command> supervisor;
     private final CompletableFuture<PeerNetwork> network = new CompletableFuture<>();
+    private final Warnings warnings = new Warnings(ActorTree.class);
     private volatile ChainTip tip;
 
     ActorTree(ActorContext<?> context, Parts parts) {
@@ -236,6 +239,20 @@ final class ActorTree implements PeerNetwork.Host {
     public void caughtUp() {
         if (parts.validating()) {
             supervisor.tell(new HeightSupervisor.CaughtUp());
+        }
+    }
+
+    @Override
+    public void twin(Optional<URI> url) {
+        if (parts.validating()) {
+            supervisor.tell(new HeightSupervisor.Twin(url.isPresent()));
+            watch.twin(url);
+        } else {
+            url.ifPresent(
+                    other -> warnings.warn(
+                            "twin",
+                            () -> "The node at " + other
+                                    + " runs on a copy of this one's data folder, and peers take the two for one. Delete peer.key from one folder, and restart that node"));
         }
     }
 

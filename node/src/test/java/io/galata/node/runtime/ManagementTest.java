@@ -183,10 +183,13 @@ class ManagementTest {
 
         JsonNode status = awaitStatus(
                 FOLLOWER,
-                now -> is(now, "syncing")
+                now -> is(now, "refusing-blocks")
                         && now.at("/head/number").asInt() == FORK - 1
                         && now.get("behind").asInt() > 4);
         assertThat(status.get("halted").asBoolean()).isFalse();
+        assertThat(status.get("reason").asText()).contains("genesis file");
+        assertThat(status.get("syncing").asBoolean()).isTrue();
+        assertThat(rpc(FOLLOWER).call("eth_syncing").has("highestBlock")).isTrue();
         eventually().until(() -> code(FOLLOWER, "/ready") == 500);
         assertThat(code(FOLLOWER, "/alive")).isEqualTo(200);
         eventually()

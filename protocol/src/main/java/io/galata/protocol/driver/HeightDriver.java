@@ -28,6 +28,7 @@ public final class HeightDriver {
     private boolean caughtUp;
     private boolean running;
     private long floor;
+    private boolean hasTwin;
 
     public HeightDriver(Address self) {
         this.self = self;
@@ -57,6 +58,18 @@ public final class HeightDriver {
         return running && tip != null && tip.number() < floor ? restart() : List.of();
     }
 
+    /**
+     * Whether another process is known to run with this key. Neither knows what the other signs, so this one signs nothing
+     * until the other has gone. It then goes on from its own log at the same height, as the chain may be waiting for it.
+     */
+    public List<Action> uponTwin(boolean present) {
+        if (present == hasTwin) {
+            return List.of();
+        }
+        hasTwin = present;
+        return restart();
+    }
+
     public List<Action> uponMessage(Message message) {
         if (tip == null || message.height() <= tip.number() || !tip.tally().mayBeValidatorSoon(message.sender())) {
             return List.of();
@@ -77,7 +90,7 @@ public final class HeightDriver {
             actions.add(new Stop());
         }
         List<Message> early = laterHeights.release(tip.number() + 1);
-        running = tip.number() >= floor && tip.tally().validators().contains(self);
+        running = !hasTwin && tip.number() >= floor && tip.tally().validators().contains(self);
         if (running) {
             actions.add(new Start(tip));
             early.forEach(message -> actions.addAll(uponMessage(message)));

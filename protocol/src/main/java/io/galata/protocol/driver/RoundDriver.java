@@ -61,6 +61,7 @@ public final class RoundDriver {
     /** Null until the signing log has been read, and for good if this validator sits the height out. */
     private @Nullable Instance instance;
 
+    private Optional<String> whySittingOut = Optional.empty();
     private boolean loaded;
     private boolean lookScheduled;
 
@@ -127,6 +128,11 @@ public final class RoundDriver {
         return Optional.ofNullable(instance).map(Instance::progress);
     }
 
+    /** Why this validator signs nothing at this height, if its signing log forbids it. */
+    public Optional<String> whySittingOut() {
+        return whySittingOut;
+    }
+
     /** A second instance would not know what the first has signed since. */
     private void onLoaded(SignedBefore log, Instant now) {
         if (loaded) {
@@ -135,6 +141,7 @@ public final class RoundDriver {
         loaded = true;
         List<Message> early = beforeLoaded.release(committee.height());
         Optional<String> reason = log.whySitOut(parent);
+        whySittingOut = reason;
         if (reason.isPresent()) {
             actions.add(new RoundAction.Warn("this validator signs nothing at this height: " + reason.get()));
             return;

@@ -26,6 +26,9 @@ final class Source<R> {
     /** Requests in a row that brought no valid block. */
     int failures;
 
+    /** Why it did not bring the block after the present head, if it has been asked for that and did not. */
+    SyncDriver.@Nullable Setback setback;
+
     /** Its place in the queue. A newcomer, like a peer that has just been asked, goes to the back. */
     long place;
 

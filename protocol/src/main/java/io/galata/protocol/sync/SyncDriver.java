@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class SyncDriver<R> {
     /** @param head what it claims */
     public record Peer<R>(Address node, R route, long head) {}
+
+    /** @param refused whether the peer sent the block and this node found it invalid */
+    public record Setback(Address peer, boolean refused, String problem) {}
 
     /** @param last the number of the answer's last block */
     private record Appending<R>(Source<R> from, long last) {}
@@ -82,13 +86,23 @@ public final class SyncDriver<R> {
                 .reduce(head(), Math::max);
     }
 
+    /** What went wrong with each peer that was asked for the block after the head. */
+    public List<Setback> setbacks() {
+        return sources.all().stream()
+                .flatMap(source -> Stream.ofNullable(source.setback))
+                .toList();
+    }
+
     /** The journal has this tip. It must be told before {@link #appended} is. */
     public List<SyncAction<R>> newTip(ChainTip newTip, long now) {
         tip = newTip;
         askingSince = OptionalLong.empty();
         gate.progressed(now);
         sources.setValidators(tip.tally().validators());
-        sources.all().forEach(source -> source.aheadSince = now);
+        sources.all().forEach(source -> {
+            source.aheadSince = now;
+            source.setback = null;
+        });
         return act(now);
     }
 
@@ -119,7 +133,7 @@ public final class SyncDriver<R> {
     }
 
     public List<SyncAction<R>> fetchFailed(Fetch<R> request, String problem, long now) {
-        askedWith(request).ifPresent(source -> blame(source, problem, now));
+        askedWith(request).ifPresent(source -> blame(source, false, problem, now));
         return act(now);
     }
 
@@ -127,7 +141,7 @@ public final class SyncDriver<R> {
     public List<SyncAction<R>> appended(Optional<String> refusal, long now) {
         Source<R> source = endAppend();
         if (refusal.isPresent()) {
-            blame(source, refusal.get(), now);
+            blame(source, true, refusal.get(), now);
             // The other answers in hand may be false too, and must not keep an honest peer from being asked.
             ask(head() + 1, now);
         } else {
@@ -149,7 +163,7 @@ public final class SyncDriver<R> {
         timerSet = false;
         for (Source<R> source : sources.all()) {
             if (source.request != null && now - source.request.askedAt() >= REQUEST_TIMEOUT.toMillis()) {
-                blame(source, "it did not answer", now);
+                blame(source, false, "it did not answer", now);
             }
         }
         return act(now);
@@ -234,7 +248,8 @@ public final class SyncDriver<R> {
         return source.present || !caughtUp;
     }
 
-    private void blame(Source<R> source, String problem, long now) {
+    private void blame(Source<R> source, boolean refused, String problem, long now) {
+        source.setback = new Setback(source.node, refused, problem);
         if (source.failures == 0) {
             actions.add(new SyncAction.Warn<>(source.node, problem));
         }

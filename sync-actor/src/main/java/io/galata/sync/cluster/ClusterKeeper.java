@@ -37,6 +37,9 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     private static final long REBUILD_AFTER = 15_000;
     private static final int MOST_DOUBLINGS = 3;
 
+    /** One new system is routine, as after the anchor's restart. */
+    private static final int REBUILDS_TOLD = 2;
+
     private final Address self;
     private final RenewablePubSub pubSub;
     private final LongSupplier millis;
@@ -87,7 +90,12 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
                 .min(Comparator.comparing(Peer::node));
         if (current.hasEnded() || now - wellAt > patienceAfter(rebuilds)) {
             rebuilds++;
-            getContext().getLog().debug("Starting a new gossip system");
+            if (rebuilds == REBUILDS_TOLD) {
+                getContext()
+                        .getLog()
+                        .warn(
+                                "This node cannot stay in the pub-sub cluster, and keeps trying. The peer channel carries everything meanwhile. Check that the peers and it reach each other's pub-sub ports");
+            }
             renew();
         } else if (!current.isMember()) {
             if (now - triedToJoinAt >= JOIN_INTERVAL) {
@@ -104,6 +112,9 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     }
 
     private void noteWell(long now) {
+        if (rebuilds >= REBUILDS_TOLD) {
+            getContext().getLog().info("This node is in the pub-sub cluster again");
+        }
         wellAt = now;
         rebuilds = 0;
     }

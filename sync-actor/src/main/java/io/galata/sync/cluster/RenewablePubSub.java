@@ -86,6 +86,9 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
             GossipSystem system = new GossipSystem(settings, subscriber, onCrowded);
             current = system;
             failed = false;
+            if (failedBefore) {
+                LOG.info("Pub-sub has started on port {}", settings.port());
+            }
             return system;
         } catch (RuntimeException e) {
             if (!failedBefore) {

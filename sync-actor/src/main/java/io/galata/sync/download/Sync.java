@@ -36,8 +36,12 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     public record Inspect(ActorRef<State> replyTo) implements Command {}
 
-    /** @param target the highest head that a peer credibly claims */
-    public record State(long startedAt, long head, long target, boolean caughtUp) {}
+    /** @param target the highest head claimed by a peer whose last request did not fail */
+    public record State(long startedAt, long head, long target, boolean caughtUp, List<SyncDriver.Setback> setbacks) {
+        public State(long startedAt, long head, long target, boolean caughtUp) {
+            this(startedAt, head, target, caughtUp, List.of());
+        }
+    }
 
     /** What sync needs of the rest of the node. */
     public interface Surroundings {
@@ -94,7 +98,8 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     private Behavior<Command> on(Command command) {
         if (command instanceof Inspect inspect) {
-            inspect.replyTo().tell(new State(firstHead, driver.head(), driver.target(), driver.isCaughtUp()));
+            inspect.replyTo()
+                    .tell(new State(firstHead, driver.head(), driver.target(), driver.isCaughtUp(), driver.setbacks()));
         } else {
             drive(command, millis.getAsLong()).forEach(this::perform);
         }

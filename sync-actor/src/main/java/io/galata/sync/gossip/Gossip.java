@@ -1,11 +1,13 @@
 package io.galata.sync.gossip;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
 import io.galata.sync.peer.PeerChannel;
 import io.galata.sync.peer.PeerTable;
+import io.galata.sync.peer.Unreached;
 import io.galata.sync.share.Sender;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
@@ -16,14 +18,15 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
-import javax.net.ssl.SSLException;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
@@ -50,6 +53,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     public record Beacon(Address node, Status status) implements Command {}
 
+    /** A status on pub-sub that this node's own key signed. */
+    public record OwnKey(Status status) implements Command {}
+
     /** @param answer is completed with this node's own status */
     public record Called(Address node, Status status, Sender by, CompletableFuture<Frame> answer) implements Command {}
 
@@ -66,6 +72,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /**
      * @param onPeers is told of the reachable peers, and whether all configured ones have answered by now
      * @param onHead is told at once when a peer's head rises
+     * @param onTwin is told when another process turns out to run with this node's key, and when it has gone
      */
     public record Setup(
             Identity identity,
@@ -75,6 +82,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             PubSub pubSub,
             BiConsumer<List<Peer>, Boolean> onPeers,
             ObjLongConsumer<Address> onHead,
+            Silences silences,
+            Twins twins,
+            Consumer<Optional<URI>> onTwin,
             InstantSource clock,
             LongSupplier millis) {}
 
@@ -110,6 +120,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private long head;
     private long ticks;
+    private Optional<URI> twin = Optional.empty();
 
     /** Of the present head, once it has been published. */
     private @Nullable Frame announcement;
@@ -159,7 +170,12 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             watchingHead(claim.node(), () -> table.claimed(claim.node(), claim.head(), now));
         } else if (command instanceof Beacon beacon) {
             watchingHead(beacon.node(), () -> table.beacon(beacon.node(), beacon.status(), now));
+        } else if (command instanceof OwnKey own) {
+            onOwnKey(own.status());
         } else if (command instanceof Called called) {
+            if (called.node().equals(setup.identity().self())) {
+                onOwnKey(called.status());
+            }
             called.answer().complete(status(now));
             table.called(called.node(), called.status(), called.by(), now);
             on(new Head(called.node(), called.status().head()));
@@ -173,7 +189,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         } else if (command instanceof Answered answered) {
             onAnswer(answered.url(), answered.answer(), now);
         } else if (command instanceof Unanswered unanswered) {
-            onSilence(unanswered.url(), unanswered.cause());
+            onSilence(Unreached.of(unanswered.url(), unanswered.cause()), now);
         } else if (command instanceof Inspect inspect) {
             inspect.replyTo().tell(table.peers());
         } else if (command instanceof Tick) {
@@ -228,7 +244,10 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             setup.pubSub().publish(status(now));
         }
         setup.onPeers().accept(table.peers(), table.allConfiguredAnswered());
-        for (URI url : table.toDial()) {
+        tellOfTwin();
+        Set<URI> urls = new LinkedHashSet<>(table.toDial());
+        table.urlsOfOwnKey().filter(url -> !url.equals(setup.url())).forEach(urls::add);
+        for (URI url : urls) {
             if (table.needsDialling(url, now) && dialling.add(url)) {
                 getContext()
                         .pipeToSelf(
@@ -241,6 +260,11 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private void onAnswer(URI url, PeerChannel.Answer answer, long now) {
         dialling.remove(url);
+        setup.silences().answered(url);
+        answer.underOwnKey().ifPresent(this::onOwnKey);
+        if (answer.node().equals(setup.identity().self())) {
+            onOwnKey(answer.status());
+        }
         Duration ahead =
                 Duration.between(setup.clock().instant(), answer.status().time());
         boolean allHadAnswered = table.allConfiguredAnswered();
@@ -262,12 +286,25 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         }
     }
 
-    /** A peer that is down is routine. One that is there and refuses this node needs an operator. */
-    private void onSilence(URI url, Throwable failure) {
-        dialling.remove(url);
-        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-        if (cause instanceof IllegalArgumentException || cause instanceof SSLException) {
-            warn("refusal", url, "Cannot peer with " + url + ": " + cause.getMessage());
+    private void onSilence(Unreached failure, long now) {
+        dialling.remove(failure.url());
+        if (table.isConfigured(failure.url())) {
+            setup.silences().failed(failure, now);
+        } else if (failure.refused() && !failure.isHangUp()) {
+            warn("refusal", failure.url(), "Cannot peer with " + failure.url() + ": " + failure.cause());
+        }
+    }
+
+    private void onOwnKey(Status theirs) {
+        setup.twins().heard(theirs);
+        tellOfTwin();
+    }
+
+    private void tellOfTwin() {
+        Optional<URI> current = setup.twins().current();
+        if (!current.equals(twin)) {
+            twin = current;
+            setup.onTwin().accept(current);
         }
     }
 
@@ -283,7 +320,9 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
                     setup.clock().instant(),
                     setup.url(),
                     setup.pubSub().clusterAddress().orElse(null),
-                    table.links(now));
+                    table.links(now),
+                    setup.twins().life(),
+                    Bytes.EMPTY);
             status = setup.identity().sign(Frame.Kind.STATUS, own.encode());
         }
         return status;

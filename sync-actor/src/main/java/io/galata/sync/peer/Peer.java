@@ -12,5 +12,13 @@ import java.time.Duration;
  * @param head the latest that it has claimed, by any path
  * @param heardOnPubSub whether its beacons arrive here
  * @param clockAhead how far its clock is ahead of this node's
+ * @param configured whether the operator named its URL
  */
-public record Peer(Address node, URI url, Status status, long head, boolean heardOnPubSub, Duration clockAhead) {}
+public record Peer(
+        Address node,
+        URI url,
+        Status status,
+        long head,
+        boolean heardOnPubSub,
+        Duration clockAhead,
+        boolean configured) {}

@@ -5,12 +5,17 @@ import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
 import java.net.URI;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
 /** The calling side of the peer channel. No call blocks. */
 public interface PeerChannel {
-    /** A peer's verified answer to a status. */
-    record Answer(Address node, Status status) {}
+    /**
+     * A peer's verified answer to a status.
+     *
+     * @param underOwnKey the status that it encloses, if this node's own key signed that
+     */
+    record Answer(Address node, Status status, Optional<Status> underOwnKey) {}
 
     CompletionStage<Answer> exchange(URI peer, Frame status);
 

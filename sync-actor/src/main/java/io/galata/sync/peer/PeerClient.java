@@ -20,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.cert.Certificate;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -84,8 +85,16 @@ public final class PeerClient implements PeerChannel {
                                 .map(MutualTls::certificateOf)
                                 .ifPresent(certificate -> onCertificate.accept(frame.origin(), certificate));
                     }
-                    return new Answer(frame.origin(), status);
+                    return new Answer(frame.origin(), status, enclosedIn(status));
                 });
+    }
+
+    private Optional<Status> enclosedIn(Status answer) {
+        return Optional.of(answer.enclosed())
+                .filter(enclosed -> enclosed.size() > 0)
+                .map(enclosed -> identity.verify(enclosed.array(), Frame.Kind.STATUS))
+                .filter(frame -> frame.origin().equals(identity.self()))
+                .map(frame -> Status.decode(frame.payload()));
     }
 
     @Override

@@ -263,6 +263,14 @@ public final class PeerTable {
         return urls;
     }
 
+    /** Where validators and configured peers say that this node's key calls from: its own URL, or a twin's. */
+    public Stream<URI> urlsOfOwnKey() {
+        return answers.values().stream()
+                .filter(answer -> !isStranger(answer))
+                .flatMap(answer -> answer.status.linkFrom(self).map(Status.Link::url).stream())
+                .filter(mayDiscover);
+    }
+
     /** The peers that pub-sub does not take this node's frames to. */
     public List<URI> beyondPubSub() {
         return urlsOf(answer -> !hearsPubSub(answer));
@@ -314,7 +322,13 @@ public final class PeerTable {
     public List<Peer> peers() {
         List<Peer> peers = new ArrayList<>();
         answers.forEach((url, answer) -> peers.add(new Peer(
-                answer.node, url, answer.status, answer.head, beacons.containsKey(answer.node), answer.clockAhead)));
+                answer.node,
+                url,
+                answer.status,
+                answer.head,
+                beacons.containsKey(answer.node),
+                answer.clockAhead,
+                configured.contains(url))));
         return peers;
     }
 

@@ -19,9 +19,16 @@ import org.jspecify.annotations.Nullable;
  * @param url where its peer channel is
  * @param clusterAddress where to join its pub-sub cluster; null while it is in none
  * @param links the nodes that it hears directly
+ * @param enclosed in an answer, a status frame that another process sent under the caller's key; otherwise empty
  */
 public record Status(
-        long head, Instant time, URI url, @Nullable String clusterAddress, List<Link> links) {
+        long head,
+        Instant time,
+        URI url,
+        @Nullable String clusterAddress,
+        List<Link> links,
+        Life life,
+        Bytes enclosed) {
     public static final int MAX_BYTES = 128 << 10;
     public static final int MAX_LINKS = 256;
 
@@ -29,6 +36,15 @@ public record Status(
 
     /** @param url null if the node is heard on pub-sub alone */
     public record Link(Address node, @Nullable URI url, boolean onPubSub) {}
+
+    /** As release 0.1.0 sends it. */
+    public Status(long head, Instant time, URI url, @Nullable String clusterAddress, List<Link> links) {
+        this(head, time, url, clusterAddress, links, Life.UNTOLD, Bytes.EMPTY);
+    }
+
+    public Status enclosing(Bytes frame) {
+        return new Status(head, time, url, clusterAddress, links, life, frame);
+    }
 
     public Optional<Link> linkFrom(Address node) {
         return links.stream().filter(link -> link.node().equals(node)).findFirst();
@@ -43,7 +59,9 @@ public record Status(
                 Rlp.list(
                         links,
                         link -> Rlp.list(
-                                Rlp.bytes(link.node()), text(link.url()), Rlp.scalar(link.onPubSub() ? 1 : 0))));
+                                Rlp.bytes(link.node()), text(link.url()), Rlp.scalar(link.onPubSub() ? 1 : 0))),
+                life.encode(),
+                Rlp.bytes(enclosed));
     }
 
     /** Items after the known ones are skipped, so that a later version can add some. */
@@ -58,7 +76,9 @@ public record Status(
                     RlpReader link = item.list();
                     return new Link(
                             link.address(), link.skipEmpty() ? null : peerUrl(readText(link)), link.scalar(1) == 1);
-                }));
+                }),
+                in.hasNext() ? Life.read(in) : Life.UNTOLD,
+                in.hasNext() ? Bytes.of(in.bytes()) : Bytes.EMPTY);
     }
 
     /** Reads scheme, host and port, and refuses anything more. */

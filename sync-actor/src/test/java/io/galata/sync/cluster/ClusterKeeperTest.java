@@ -20,7 +20,7 @@ class ClusterKeeperTest {
     void aPeerWithALowerKeyAndNoPubSubDoesNotKeepTheClusterFromBeingFounded() {
         ActorTestKit kit = ActorTestKit.create();
         AtomicLong now = new AtomicLong();
-        Peer lower = new Peer(Address.ZERO, Nodes.url(1), Nodes.status(1, 0), 0, false, Duration.ZERO);
+        Peer lower = new Peer(Address.ZERO, Nodes.url(1), Nodes.status(1, 0), 0, false, Duration.ZERO, false);
         try (RenewablePubSub pubSub = new RenewablePubSub(
                 new GossipSystem.Settings("127.0.0.1", "127.0.0.1", 0, null, null),
                 frame -> {},

@@ -104,7 +104,9 @@ class SyncTest {
         start(5, true, peer(1, 1_000_000));
         expectFetch(1, 6).complete(List.of());
 
-        await().until(this::state, new Sync.State(5, 5, 5, true)::equals);
+        Sync.State state = await().until(this::state, now -> now.caughtUp() && now.target() == 5);
+        assertThat(state.head()).isEqualTo(5);
+        assertThat(state.setbacks()).singleElement().matches(setback -> !setback.refused());
     }
 
     @Test

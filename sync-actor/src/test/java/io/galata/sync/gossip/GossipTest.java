@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.Nodes;
 import io.galata.sync.cluster.PubSub;
@@ -17,6 +18,7 @@ import io.galata.sync.peer.Recipient;
 import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
+import io.galata.sync.wire.Life;
 import io.galata.sync.wire.Status;
 import java.io.IOException;
 import java.net.URI;
@@ -32,6 +34,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
@@ -59,6 +62,7 @@ class GossipTest {
     private final List<URI> dialled = new CopyOnWriteArrayList<>();
     private final Set<Frame> published = ConcurrentHashMap.newKeySet();
     private final Map<Address, Long> heads = new ConcurrentHashMap<>();
+    private final AtomicReference<Optional<URI>> twin = new AtomicReference<>(Optional.empty());
     private volatile boolean pubSubWorks = true;
     private ActorRef<Gossip.Command> gossip;
 
@@ -74,6 +78,9 @@ class GossipTest {
                         new Topic(),
                         (peers, all) -> {},
                         heads::put,
+                        new Silences(),
+                        new Twins(1, 0, InstantSource.fixed(Instant.EPOCH), now::get),
+                        twin::set,
                         InstantSource.fixed(Instant.EPOCH),
                         now::get),
                 0));
@@ -215,6 +222,16 @@ class GossipTest {
                 .isEqualTo(Map.of(Nodes.KEYS.address(1), 5L, Nodes.KEYS.address(2), 6L, Nodes.KEYS.address(3), 7L));
     }
 
+    @Test
+    void aTwinIsCalledWhereAPeerHearsThisNodesKey() {
+        Life life = new Life(new Life.Moment(2, 0), List.of(new Life.Moment(1, now.get())));
+        network.put(url(9), answer(0, new Status(0, Instant.EPOCH, url(9), null, List.of(), life, Bytes.EMPTY)));
+        network.put(url(1), answer(1, status(1, 0, new Status.Link(self.self(), url(9), false))));
+
+        tickUntil(peers -> twin.get().equals(Optional.of(url(9))));
+        tickUntil(peers -> twin.get().isEmpty());
+    }
+
     private List<URI> routeOf(Gossip.Command command) {
         peers();
         sentTo.clear();
@@ -247,7 +264,7 @@ class GossipTest {
     }
 
     private static PeerChannel.Answer answer(int node, Status status) {
-        return new PeerChannel.Answer(Nodes.KEYS.address(node), status);
+        return new PeerChannel.Answer(Nodes.KEYS.address(node), status, Optional.empty());
     }
 
     private final class Channel implements PeerChannel {

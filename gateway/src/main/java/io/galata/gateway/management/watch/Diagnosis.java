@@ -2,22 +2,33 @@ package io.galata.gateway.management.watch;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.gateway.management.watch.Status.State;
+import io.galata.gateway.management.watch.Troubles.Found;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftHeader;
+import io.galata.protocol.sync.SyncDriver.Setback;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.download.Sync;
 import io.galata.sync.peer.Peer;
+import io.galata.sync.peer.Unreached;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Works out a {@link Status} from one look at the node. */
-public final class Diagnosis {
-    /** @param troubles the gravest first */
-    public record Findings(
-            Address self, ChainTip tip, List<Peer> peers, Sync.State sync, List<Troubles.Found> troubles) {}
+final class Diagnosis {
+    /** @param troubles what the node's parts report of themselves */
+    record Findings(
+            Address self,
+            ChainTip tip,
+            List<Peer> peers,
+            List<Unreached> unreached,
+            Sync.State sync,
+            List<Found> troubles,
+            List<Status.DoubleSigning> evidence) {}
 
     /** Healthy nodes finalise a block at slightly different moments. */
     private static final int SLACK_BLOCKS = 2;
@@ -25,37 +36,68 @@ public final class Diagnosis {
     /** On a fast chain that moment is many blocks, so a node may also lag by what it appends in this time. */
     private static final long SLACK_MILLIS = 1_000;
 
+    /** By then an honest peer's block has followed a false one. */
+    private static final long REFUSING_MILLIS = 3_000;
+
+    private static final long FAILING_MILLIS = 15_000;
+
+    /** Without any failure, which leaves time to execute a batch of heavy blocks. */
+    private static final long STUCK_MILLIS = 120_000;
+
+    private static final Duration WRONG_CLOCK = Duration.ofSeconds(5);
     private static final int MOST_NAMED = 4;
 
     private final Findings found;
+    private final Watch watch;
+    private final long now;
     private final ValidatorSet validators;
+    private final Company company;
     private final long head;
     private final long behind;
+    private final Optional<Found> stuck;
     private final boolean syncing;
     private final int round;
+    private final List<Found> own = new ArrayList<>();
     private final List<Address> silent;
 
     private Diagnosis(Findings found, Watch watch, long now) {
         this.found = found;
+        this.watch = watch;
+        this.now = now;
         this.validators = found.tip().tally().validators();
+        this.company = new Company(found.self(), validators, found.peers(), found.unreached());
         this.head = found.tip().number();
-        this.behind = Math.max(0, peersHead(found) - head);
-        this.syncing = behind > SLACK_BLOCKS + watch.timeline().finalisedSince(now - SLACK_MILLIS);
+        this.behind = Math.max(0, peersHead() - head);
+        this.stuck = stuck(watch.lag().stuckFor(head, behind > 0, now));
+        this.syncing =
+                stuck.isPresent() || behind > SLACK_BLOCKS + watch.timeline().finalisedSince(now - SLACK_MILLIS);
         this.round = watch.currentRound(found.tip()).round();
+        own.addAll(found.troubles());
+        own.addAll(watch.signing().faults(found.self(), found.tip(), now));
         if (!found.sync().caughtUp()) {
             watch.attendance().excuse(now);
         }
+        Set<Address> connected = company.connected();
+        if (own.stream().noneMatch(fault -> fault.state().isFault())) {
+            connected.add(found.self());
+        }
         // A node that is behind knows only who the validators once were.
-        this.silent = syncing ? List.of() : watch.attendance().silent(connected(found), now);
+        this.silent = syncing ? List.of() : watch.attendance().silent(connected, now);
     }
 
-    public static Status of(Findings found, Watch watch, long now) {
+    static Status of(Findings found, Watch watch, long now) {
         return new Diagnosis(found, watch, now).status();
     }
 
     private Status status() {
         IbftHeader header = found.tip().header();
-        State state = state();
+        List<Found> all = new ArrayList<>();
+        own.forEach(fault -> all.add(new Found(fault.state(), fault.reason() + halt())));
+        stuck.ifPresent(all::add);
+        clock().ifPresent(all::add);
+        all.add(chain());
+        Found first = all.stream().min(Comparator.comparing(Found::state)).orElseThrow();
+        boolean hasJoined = watch.hasJoined(company.isQuorumAlone() || company.isInTouch());
         return new Status(
                 found.self(),
                 head + 1,
@@ -67,55 +109,139 @@ public final class Diagnosis {
                 found.peers().size(),
                 behind,
                 syncing,
-                found.troubles().isEmpty() && found.sync().caughtUp() && !syncing,
-                needed() > 0 || state == State.STALLED,
-                state,
-                reason(state),
+                hasJoined
+                        && found.sync().caughtUp()
+                        && !syncing
+                        && !first.state().isFault(),
+                needed() > 0 || (!syncing && (isStalled() || waitsForItsDate())),
+                first.state(),
+                first.reason(),
                 silent,
-                needed());
+                needed(),
+                found.evidence());
     }
 
-    private State state() {
-        if (!found.troubles().isEmpty()) {
-            return found.troubles().get(0).state();
-        } else if (syncing) {
-            return State.SYNCING;
-        } else if (needed() > 0) {
-            return found.peers().isEmpty() && validators.size() > (validators.contains(found.self()) ? 1 : 0)
-                    ? State.ISOLATED
-                    : State.NO_QUORUM;
-        } else if (!found.sync().caughtUp()) {
-            return State.STARTING;
-        } else if (round > validators.faultsTolerated() + 2) {
-            // Faulty proposers account for f rounds, and a quorum that has just come back for two more.
-            return State.STALLED;
+    /** One peer's claim counts only before this node signs, and while old blocks show that it is behind. */
+    private long peersHead() {
+        if (!found.sync().caughtUp() || watch.lag().isCatchingUp(now)) {
+            return Math.max(company.head(), found.sync().target());
         }
-        return silent.isEmpty() ? State.HEALTHY : State.DEGRADED;
+        return company.isQuorumAlone() ? head : company.head();
     }
 
-    private String reason(State state) {
-        return switch (state) {
-            case DATABASE_AWAY, DATABASE_REFUSING, DATABASE_IN_USE, BLOCKS_LOST, CHAIN_FAILING ->
-                found.troubles().get(0).reason() + halt();
-            case SYNCING -> "This node is still syncing: it has block %d of %d.".formatted(head, head + behind);
-            case ISOLATED ->
-                "This node reaches no peer, so as far as it can see the chain is halted at block %d: %s."
-                        .formatted(head, shortfall());
-            case NO_QUORUM -> "The chain is halted at block %d: %s.".formatted(head, shortfall());
-            case STARTING -> "This node has just started, and waits to hear how far its peers have come.";
-            case STALLED ->
-                "The chain is halted at block %d: a quorum is there, but %d rounds have failed, and the validators' logs say why."
-                        .formatted(head, round);
-            case DEGRADED ->
-                "The chain is live, but %s, and it can lose %s more."
-                        .formatted(silence(), spare() == 0 ? "no" : Integer.toString(spare()));
-            case HEALTHY ->
+    private Optional<Found> stuck(long millis) {
+        Optional<Setback> setback = company.usualSetback(found.sync().setbacks(), head);
+        if (millis >= REFUSING_MILLIS && setback.filter(Setback::refused).isPresent()) {
+            return Optional.of(new Found(
+                    State.REFUSING_BLOCKS,
+                    "This node is stuck at block %d of %d, as it refuses its peers' next block: %s. Compare its genesis file and its release with theirs: it may lack a fork or a transition."
+                            .formatted(head, head + behind, setback.get().problem())));
+        }
+        if (millis < (setback.isPresent() ? FAILING_MILLIS : STUCK_MILLIS)) {
+            return Optional.empty();
+        }
+        String cause = setback.map(failure ->
+                        "it cannot download the next from %s: %s. Check that peer's log, and the network to it"
+                                .formatted(failure.peer().brief(), failure.problem()))
+                .orElse("it has not stored the next for minutes. Check its disk, its database and its load");
+        return Optional.of(new Found(
+                State.SYNC_STALLED,
+                "This node is stuck at block %d of %d, as %s.".formatted(head, head + behind, cause)));
+    }
+
+    private Optional<Found> clock() {
+        Duration ahead = company.clocksAhead();
+        if (waitsForItsDate()) {
+            return Optional.of(new Found(
+                    State.CLOCK_WRONG,
+                    "The chain is halted at block %d, whose timestamp is %d s ahead of this node's clock: no block can follow before then. Check the clock%s."
+                            .formatted(
+                                    head,
+                                    headAheadSeconds(),
+                                    head == 0 ? ", and that the genesis file's timestamp is in seconds" : "")));
+        } else if (ahead.abs().compareTo(WRONG_CLOCK) > 0) {
+            return Optional.of(new Found(
+                    State.CLOCK_WRONG,
+                    "This node's clock is %d s %s most of its peers' clocks, and validators refuse blocks from their future. Set the clocks right.%s"
+                            .formatted(ahead.abs().toSeconds(), ahead.isNegative() ? "ahead of" : "behind", halt())));
+        }
+        return Optional.empty();
+    }
+
+    /** If the peers' clocks are ahead too, the block is not early, and they go on. */
+    private boolean waitsForItsDate() {
+        return headAheadSeconds()
+                > WRONG_CLOCK.toSeconds() + Math.max(0, company.clocksAhead().toSeconds());
+    }
+
+    private long headAheadSeconds() {
+        return found.tip().header().fields().timestamp() - now / 1000;
+    }
+
+    /** Faulty proposers account for f rounds, and a quorum that has just come back for two more. */
+    private boolean isStalled() {
+        return found.sync().caughtUp() && round > validators.faultsTolerated() + 2;
+    }
+
+    private Found chain() {
+        boolean isAlone = !company.isQuorumAlone() && !company.isInTouch();
+        if (syncing) {
+            return new Found(
+                    State.SYNCING, "This node is still syncing: it has block %d of %d.".formatted(head, head + behind));
+        } else if (isAlone && (found.peers().isEmpty() || company.refusal().isPresent())) {
+            return cutOff();
+        } else if (needed() > 0) {
+            return new Found(
+                    State.NO_QUORUM,
+                    "The chain is halted at block %d: %s.%s"
+                            .formatted(head, shortfall(), isAlone ? absence() : refusal()));
+        } else if (!found.sync().caughtUp()) {
+            return new Found(
+                    State.STARTING, "This node has just started, and waits to hear how far its peers have come.");
+        } else if (isStalled()) {
+            String why = watch.signing()
+                    .lastWarning(head + 1)
+                    .map(warning -> ". The last that this validator noted: " + warning)
+                    .orElse(", and the validators' logs say why");
+            return new Found(
+                    State.STALLED,
+                    "The chain is halted at block %d: a quorum is there, but %d rounds have failed%s."
+                            .formatted(head, round, why));
+        } else if (!silent.isEmpty()) {
+            return new Found(
+                    State.DEGRADED,
+                    "The chain is live, but %s, and it can lose %s more.%s"
+                            .formatted(silence(), spare() == 0 ? "no" : Integer.toString(spare()), refusal()));
+        }
+        return new Found(
+                State.HEALTHY,
                 "The chain is live, with %d of %d validators present%s."
                         .formatted(
                                 validators.size(),
                                 validators.size(),
-                                found.tip().untilHeartbeat().isPresent() ? ", and makes blocks on demand" : "");
-        };
+                                found.tip().untilHeartbeat().isPresent() ? ", and makes blocks on demand" : ""));
+    }
+
+    private Found cutOff() {
+        String reason = "This node reaches no %s, so as far as it can see the chain is halted at block %d%s."
+                .formatted(
+                        found.peers().isEmpty() ? "peer" : "validator", head, needed() > 0 ? ": " + shortfall() : "");
+        if (company.refusal().isPresent()) {
+            return new Found(State.PEERING_REFUSED, reason + refusal());
+        }
+        return new Found(State.ISOLATED, reason + absence());
+    }
+
+    private String absence() {
+        return company.absence()
+                .map(peer -> " It cannot reach %s: %s.".formatted(peer.url(), peer.cause()))
+                .orElse(" Check peer.urls.");
+    }
+
+    private String refusal() {
+        return company.refusal()
+                .map(peer -> " It cannot peer with %s: %s.".formatted(peer.url(), peer.cause()))
+                .orElse("");
     }
 
     private String halt() {
@@ -142,30 +268,5 @@ public final class Diagnosis {
 
     private int needed() {
         return Math.max(0, -spare());
-    }
-
-    /** Sync disbelieves a peer whose blocks it cannot get or refuses. If most peers are ahead, the fault is here. */
-    private static long peersHead(Findings found) {
-        long ofMost = found.peers().stream()
-                .map(Peer::head)
-                .sorted(Comparator.reverseOrder())
-                .skip(found.peers().size() / 2)
-                .findFirst()
-                .orElse(0L);
-        return Math.max(ofMost, found.sync().target());
-    }
-
-    /** Frames are relayed, so a node that a peer hears is as good as one that this node reaches. */
-    private static Set<Address> connected(Findings found) {
-        Set<Address> nodes = new HashSet<>();
-        for (Peer peer : found.peers()) {
-            nodes.add(peer.node());
-            peer.status().links().forEach(link -> nodes.add(link.node()));
-        }
-        nodes.remove(found.self());
-        if (found.troubles().isEmpty()) {
-            nodes.add(found.self());
-        }
-        return nodes;
     }
 }

@@ -29,7 +29,14 @@ public record Status(
         State state,
         String reason,
         List<Address> silent,
-        int needed) {
+        int needed,
+        List<DoubleSigning> evidence) {
+
+    /**
+     * @param height the first at which the validator was caught signing two different messages
+     * @param times at how many heights it has been
+     */
+    public record DoubleSigning(Address validator, long height, long times) {}
 
     public record Head(long number, Hash hash, long timestamp) {}
 
@@ -40,13 +47,28 @@ public record Status(
         DATABASE_IN_USE,
         CHAIN_FAILING,
         BLOCKS_LOST,
+        UNRESPONSIVE,
+        KEY_IN_USE,
+        CONSENSUS_FAILING,
+        REFUSING_BLOCKS,
+        SYNC_STALLED,
+        SITTING_OUT,
+        REFUSING_PROPOSALS,
+        PEERING_REFUSED,
         SYNCING,
+        CLOCK_WRONG,
+        CANNOT_BUILD,
         ISOLATED,
         NO_QUORUM,
         STARTING,
         STALLED,
         DEGRADED,
         HEALTHY;
+
+        /** Whether the node is unfit for clients and for the quorum until something is put right. */
+        public boolean isFault() {
+            return compareTo(SYNCING) < 0;
+        }
 
         public boolean isOfDatabase() {
             return this == DATABASE_AWAY || this == DATABASE_REFUSING || this == DATABASE_IN_USE;

@@ -8,7 +8,9 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Payload;
+import io.galata.validator.Hindrance;
 import io.galata.validator.Observer;
+import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -27,8 +29,11 @@ public final class Watch implements Observer {
     private final Meters meters = new Meters();
     private final Timeline timeline = new Timeline();
     private final Attendance attendance;
+    private final Signing signing = new Signing();
+    private final Lag lag = new Lag();
 
-    private ChainTip tip;
+    private volatile ChainTip tip;
+    private volatile boolean hasJoined;
     private long instanceHeight;
     private volatile long instanceStartedAt;
 
@@ -46,7 +51,7 @@ public final class Watch implements Observer {
                 chain.block(number).ifPresent(stored -> timeline.recalled(stored.block()));
             }
         } catch (StoreException e) {
-            LoggerFactory.getLogger(Watch.class).debug("The timeline starts empty: {}", e.toString());
+            LoggerFactory.getLogger(Watch.class).warn("The timeline starts empty: {}", e.toString());
         }
     }
 
@@ -63,6 +68,7 @@ public final class Watch implements Observer {
                 meters.missedTurn(parent.committee().proposer(round));
             }
             meters.finalised(timeline.finalised(block, now));
+            lag.appended(block, now);
             parent = block.number() == head.number() ? head : parent.after(block.header());
         }
         if (!head.tally().validators().equals(tip.tally().validators())) {
@@ -81,6 +87,11 @@ public final class Watch implements Observer {
         meters.equivocated(validator);
     }
 
+    /** Another process runs with this validator's key. Empty once it has gone. */
+    public void twin(Optional<URI> url) {
+        signing.twin(url);
+    }
+
     public void pubSubRestarted() {
         meters.restarted(Meters.PUB_SUB);
     }
@@ -97,6 +108,22 @@ public final class Watch implements Observer {
     @Override
     public void progressed(Progress progress) {
         timeline.progressed(progress, clock.millis());
+        signing.progressed(progress, clock.millis());
+    }
+
+    @Override
+    public void hindered(long height, Hindrance hindrance) {
+        signing.hindered(height, hindrance, clock.millis());
+    }
+
+    @Override
+    public void built() {
+        signing.built();
+    }
+
+    @Override
+    public void accepted() {
+        signing.accepted();
     }
 
     @Override
@@ -112,6 +139,26 @@ public final class Watch implements Observer {
     public CurrentRound currentRound(ChainTip head) {
         Optional<CurrentRound> own = timeline.currentRound(head.number() + 1, clock.millis());
         return own.orElseGet(() -> attendance.overheard(head.committee()));
+    }
+
+    /** Whether the node is in touch with its network now, or has been since it started. */
+    boolean hasJoined(boolean isInTouch) {
+        if (isInTouch) {
+            hasJoined = true;
+        }
+        return hasJoined;
+    }
+
+    ChainTip tip() {
+        return tip;
+    }
+
+    Signing signing() {
+        return signing;
+    }
+
+    Lag lag() {
+        return lag;
     }
 
     public Meters meters() {

@@ -2,6 +2,8 @@ package io.galata.gateway.rpc.node;
 
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.gateway.Backend;
+import io.galata.gateway.management.watch.Health;
+import io.galata.gateway.management.watch.Status;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.json.Json;
 import io.galata.protocol.header.IbftHeader;
@@ -32,7 +34,7 @@ public record NodeMethods(Backend backend) {
         methods.quick("net_listening", params -> Json.of(true));
         methods.waiting(
                 "net_peerCount", params -> backend.peers().get().thenApply(peers -> Json.quantity(peers.size())));
-        methods.waiting("eth_syncing", params -> backend.sync().get().thenApply(NodeMethods::syncing));
+        methods.waiting("eth_syncing", params -> backend.health().report().thenApply(NodeMethods::syncing));
     }
 
     private BigInteger chainId() {
@@ -56,14 +58,16 @@ public record NodeMethods(Backend backend) {
     }
 
     /** A node that knows of no higher block is not syncing, even if it has yet to hear from any peer. */
-    private static Json syncing(Sync.State state) {
-        if (state.caughtUp() || state.target() <= state.head()) {
+    private static Json syncing(Health.Report report) {
+        Status status = report.status();
+        Sync.State state = report.sync();
+        if (!status.syncing() && (state.caughtUp() || status.behind() == 0)) {
             return Json.of(false);
         }
         return Json.object(out -> {
             out.name("startingBlock").quantity(state.startedAt());
             out.name("currentBlock").quantity(state.head());
-            out.name("highestBlock").quantity(state.target());
+            out.name("highestBlock").quantity(status.head().number() + status.behind());
         });
     }
 }

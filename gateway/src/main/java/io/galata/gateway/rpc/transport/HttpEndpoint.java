@@ -11,6 +11,7 @@ import io.galata.gateway.rpc.dispatch.Dispatcher;
 import io.galata.gateway.rpc.dispatch.Methods;
 import io.galata.gateway.rpc.event.Subscriptions;
 import io.galata.gateway.rpc.json.RpcException;
+import io.galata.gateway.rpc.node.Probes;
 import io.galata.sync.share.HeadDeadline;
 import java.time.Duration;
 import java.util.Objects;
@@ -49,19 +50,22 @@ public final class HttpEndpoint {
     private final Methods restricted;
     private final BiFunction<String, Methods, Methods> byUserAgent;
     private final Subscriptions subscriptions;
+    private final Probes probes;
 
     /** @param byUserAgent adapts the methods to a client that needs it */
     public HttpEndpoint(
             Intake intake,
             Methods methods,
             BiFunction<String, Methods, Methods> byUserAgent,
-            Subscriptions subscriptions) {
+            Subscriptions subscriptions,
+            Probes probes) {
         this.intake = intake;
         this.policy = new AccessPolicy(intake.settings());
         this.all = methods;
         this.restricted = policy.restricted(methods);
         this.byUserAgent = byUserAgent;
         this.subscriptions = subscriptions;
+        this.probes = probes;
     }
 
     public CompletionStage<HttpListener> bind() {
@@ -116,7 +120,9 @@ public final class HttpEndpoint {
             case "POST" -> post(request.entity(), methods);
             case "OPTIONS" -> completedFuture(preflight(request));
             case "GET" ->
-                completedFuture(HttpResponse.create().withEntity("Galata. POST JSON-RPC here, or open a WebSocket.\n"));
+                probes.answer(request)
+                        .orElseGet(() -> completedFuture(HttpResponse.create()
+                                .withEntity("Galata. POST JSON-RPC here, or open a WebSocket.\n")));
             default -> completedFuture(refusal(405, RpcException.refused("Use POST")));
         };
         return AccessPolicy.origin(request)

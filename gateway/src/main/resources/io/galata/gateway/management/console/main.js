@@ -18,8 +18,20 @@ const HEADLINES = {
   'no-quorum': ['Halted', 'bad'],
   stalled: ['Halted', 'bad'],
   'database-away': ['No database', 'bad'],
-  'chain-failing': ['Failing', 'bad'],
+  'database-refusing': ['Database refuses', 'bad'],
+  'database-in-use': ['Database in use', 'bad'],
+  'blocks-lost': ['Blocks lost', 'bad'],
+  'key-in-use': ['Key in use', 'bad'],
+  'refusing-blocks': ['Stuck', 'bad'],
+  'sync-stalled': ['Stuck', 'bad'],
+  'sitting-out': ['Not signing', 'bad'],
+  'refusing-proposals': ['Not signing', 'bad'],
+  'peering-refused': ['Refused', 'bad'],
+  'clock-wrong': ['Wrong clock', 'warning'],
+  'cannot-build': ['Not proposing', 'warning'],
 };
+
+const FAILING = ['Failing', 'bad'];
 
 async function get(path) {
   const response = await fetch(path, { signal: AbortSignal.timeout(PATIENCE_MILLIS) });
@@ -31,6 +43,12 @@ function showBanner([headline, kind], reason) {
   document.querySelector('#banner').className = kind;
   document.title = `${headline} · Galata`;
   show('#banner', html('strong', {}, headline), html('span', {}, reason));
+}
+
+function showStatus({ state, reason, evidence }) {
+  const [headline, kind] = HEADLINES[state] ?? FAILING;
+  const caught = evidence.map((proof) => ` ${brief(proof.validator)} signed twice at height ${count(proof.height)}.`);
+  showBanner([headline, caught.length > 0 && kind === 'good' ? 'warning' : kind], reason + caught.join(''));
 }
 
 function showFigures(status, activity) {
@@ -51,11 +69,16 @@ function showFigures(status, activity) {
 }
 
 async function refresh() {
-  const answers = await Promise.all(['status', 'consensus', 'activity', 'validators'].map(get)).catch(() => null);
-  document.querySelector('main').classList.toggle('stale', !answers);
-  if (!answers) return showBanner(['No answer', 'bad'], 'This node does not answer. What is shown is the last that it said.');
-  const [status, consensus, activity, validators] = answers;
-  showBanner(HEADLINES[status.state], status.reason);
+  // The status answers even when the actors behind the rest do not.
+  const [status, rest] = await Promise.all([
+    get('status').catch(() => null),
+    Promise.all(['consensus', 'activity', 'validators'].map(get)).catch(() => null),
+  ]);
+  document.querySelector('main').classList.toggle('stale', !status || !rest);
+  if (!status) return showBanner(['No answer', 'bad'], 'This node does not answer. What is shown is the last that it said.');
+  showStatus(status);
+  if (!rest) return;
+  const [consensus, activity, validators] = rest;
   show('#node', status.validator ? 'validator ' : 'standard node ', link(status.address, brief(status.address)));
   showFigures(status, activity);
   showRound(status, consensus);

@@ -10,13 +10,18 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Progress;
 import io.galata.protocol.instance.Progress.Phase;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.sync.SyncDriver.Setback;
 import io.galata.sync.download.Sync;
 import io.galata.sync.peer.Peer;
+import io.galata.sync.peer.Unreached;
 import io.galata.sync.wire.Status.Link;
+import io.galata.validator.Hindrance;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,6 +37,10 @@ class WatchTest {
     private ChainTip tip;
     private Watch watch;
     private boolean caughtUp = true;
+    private long target;
+    private List<Setback> setbacks = List.of();
+    private List<Unreached> unreached = List.of();
+    private Duration clocksAhead = Duration.ZERO;
     private final Troubles troubles = new Troubles(() -> now);
 
     @BeforeEach
@@ -137,6 +146,123 @@ class WatchTest {
     }
 
     @Test
+    void onePeerCannotMakeANodeUnreadyByClaimsFalseBlocksOrManyKeys() {
+        target = 9_000;
+        setbacks = List.of(new Setback(FOUR.address(1), true, "it is forged"));
+        List<Peer> peers = new ArrayList<>(List.of(peer(1, 9_000), peer(2, 1)));
+        IntStream.range(0, 20).forEach(i -> peers.add(stranger(i, 9_000)));
+        status(peers);
+        now += 200_000;
+
+        assertThat(status(peers)).extracting(Status::ready, Status::behind).containsExactly(true, 0L);
+    }
+
+    @Test
+    void onePeersClaimCountsWhileOldBlocksComeIn() {
+        target = 500;
+        IbftBlock old = Validators.emptyBlock(tip, tip.committee().proposer(0), 0, now / 1000 + 1, null);
+        now += 3_600_000;
+        tip = tip.after(old.header());
+        watch.advanced(tip, List.of(old));
+
+        assertThat(status(List.of(peer(1, 500), peer(2, 1))).state()).isEqualTo(State.SYNCING);
+    }
+
+    @Test
+    void aNodeThatRefusesOrCannotGetEvenOneBlockSaysSo() {
+        List<Peer> ahead = List.of(peer(1, 2), peer(2, 2), peer(3, 2));
+        setbacks = List.of(new Setback(FOUR.address(1), true, "it has no base fee"));
+        assertThat(status(ahead).ready()).isTrue();
+        now += 3_000;
+        assertUnready(ahead, State.REFUSING_BLOCKS, "it has no base fee");
+        assertThat(status(ahead).syncing()).isTrue();
+
+        setbacks = List.of(new Setback(FOUR.address(1), false, "it did not answer"));
+        now += 12_000;
+        assertUnready(ahead, State.SYNC_STALLED, "it did not answer");
+
+        finalise(0);
+        assertThat(status(ahead).state()).isEqualTo(State.HEALTHY);
+    }
+
+    @Test
+    void aNodeIsNotReadyUntilItHasReachedAPeerThatCounts() {
+        unreached = List.of(new Unreached(URL, false, "it takes no connection"));
+        assertUnready(peers(), State.ISOLATED, "it takes no connection");
+        assertUnready(List.of(stranger(1, 1)), State.NO_QUORUM, "it takes no connection");
+
+        assertThat(status(peers(1)).ready()).isTrue();
+        assertThat(status(peers()).ready()).isTrue();
+
+        unreached = List.of(new Unreached(URL, true, "TLS failed"));
+        assertUnready(peers(), State.PEERING_REFUSED, "TLS failed");
+        assertThat(status(peers(1, 2)).ready()).isTrue();
+        assertThat(status(peers(1, 2)).reason()).contains("TLS failed");
+    }
+
+    @Test
+    void aValidatorThatSignsNothingSaysWhyUntilThatEnds() {
+        watch.twin(Optional.of(URL));
+        assertUnready(peers(1, 2, 3), State.KEY_IN_USE, URL.toString());
+        watch.twin(Optional.empty());
+
+        watch.hindered(2, new Hindrance.SatOut("the genesis file was edited"));
+        assertUnready(peers(1, 2, 3), State.SITTING_OUT, "the genesis file was edited");
+        finalise(0);
+
+        watch.hindered(3, new Hindrance.Crashed(new IllegalStateException("a bug")));
+        assertThat(status(peers(1, 2, 3)).ready()).isTrue();
+        watch.hindered(3, new Hindrance.Crashed(new IllegalStateException("a bug")));
+        assertUnready(peers(1, 2, 3), State.CONSENSUS_FAILING, "a bug");
+        finalise(0);
+        finalise(0);
+        assertThat(status(peers(1, 2, 3)).state()).isEqualTo(State.HEALTHY);
+
+        progress(0, Phase.FINALISED, 31_000);
+        assertUnready(peers(1, 2, 3), State.CHAIN_FAILING, "has not stored it");
+    }
+
+    @Test
+    void refusedProposalsAreThisNodesFaultOnlyIfSeveralValidatorsMadeThem() {
+        IntStream.range(0, 9).forEach(i -> watch.hindered(2, new Hindrance.RefusedProposal(FOUR.address(1), "junk")));
+        assertThat(status(peers(1, 2, 3)).state()).isEqualTo(State.HEALTHY);
+
+        watch.hindered(2, new Hindrance.RefusedProposal(FOUR.address(2), "its timestamp is ahead"));
+        assertUnready(peers(1, 2, 3), State.REFUSING_PROPOSALS, "its timestamp is ahead");
+
+        watch.accepted();
+        assertThat(status(peers(1, 2, 3)).state()).isEqualTo(State.HEALTHY);
+    }
+
+    @Test
+    void aValidatorThatCannotBuildSaysSoAndStillServes() {
+        watch.hindered(2, new Hindrance.NotBuilt("no room"));
+        watch.hindered(2, new Hindrance.NotBuilt("no room"));
+        assertThat(status(peers(1, 2, 3)))
+                .extracting(Status::state, Status::ready)
+                .containsExactly(State.CANNOT_BUILD, true);
+
+        watch.built();
+        assertThat(status(peers(1, 2, 3)).state()).isEqualTo(State.HEALTHY);
+    }
+
+    @Test
+    void aClockIsWrongIfMostPeersDisagreeWithItOrTheHeadIsInItsFuture() {
+        List<Peer> peers = new ArrayList<>(peers(1));
+        clocksAhead = Duration.ofSeconds(-60);
+        peers.addAll(peers(2));
+        assertThat(status(peers).state()).isEqualTo(State.DEGRADED);
+        peers.addAll(peers(3));
+        assertThat(status(peers).reason()).contains("60 s ahead of most");
+
+        clocksAhead = Duration.ZERO;
+        now -= 3_600_000;
+        assertThat(status(peers(1, 2, 3)))
+                .extracting(Status::state, Status::halted)
+                .containsExactly(State.CLOCK_WRONG, true);
+    }
+
+    @Test
     void aFastChainMayBeAheadByASecondOfItsBlocks() {
         IntStream.range(0, 40).forEach(i -> finalise(0));
         List<Peer> ahead = List.of(peer(1, tip.number() + 10), peer(2, tip.number() + 10));
@@ -210,13 +336,31 @@ class WatchTest {
         return IntStream.of(validators).mapToObj(i -> peer(i, tip.number())).toList();
     }
 
-    private static Peer peer(int validator, long head, Link... hears) {
+    private Peer peer(int validator, long head, Link... hears) {
         var status = new io.galata.sync.wire.Status(head, Instant.EPOCH, URL, null, List.of(hears));
-        return new Peer(FOUR.address(validator), URL, status, head, true, Duration.ZERO);
+        return new Peer(FOUR.address(validator), URL, status, head, true, clocksAhead, false);
+    }
+
+    private Peer stranger(int number, long head) {
+        return new Peer(
+                Validators.keyOf("stranger " + number).address(),
+                URL,
+                peer(1, head).status(),
+                head,
+                false,
+                Duration.ZERO,
+                false);
+    }
+
+    private void assertUnready(List<Peer> peers, State state, String cause) {
+        Status status = status(peers);
+        assertThat(status).extracting(Status::state, Status::ready).containsExactly(state, false);
+        assertThat(status.reason()).contains(cause);
     }
 
     private Status status(List<Peer> peers) {
-        Sync.State sync = new Sync.State(0, tip.number(), tip.number(), caughtUp);
-        return Diagnosis.of(new Diagnosis.Findings(self, tip, peers, sync, troubles.current()), watch, now);
+        Sync.State sync = new Sync.State(0, tip.number(), Math.max(target, tip.number()), caughtUp, setbacks);
+        return Diagnosis.of(
+                new Diagnosis.Findings(self, tip, peers, unreached, sync, troubles.current(), List.of()), watch, now);
     }
 }

@@ -1,0 +1,136 @@
+package io.galata.sync.gossip;
+
+import io.galata.sync.wire.Life;
+import io.galata.sync.wire.Life.Moment;
+import io.galata.sync.wire.Status;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a twin: another process that runs with this node's key. Any member can replay what this node signed in an earlier
+ * life, so a status counts only if it cannot be older than this process. A twin shows that by repeating this process's
+ * random number. A twin of release 0.1.0 repeats nothing, and shows it by having a block that is newer than this
+ * process. Safe for any thread.
+ */
+public final class Twins {
+    /** A twin counts as gone this long after it was last known to run. */
+    public static final Duration GONE_AFTER = Duration.ofSeconds(15);
+
+    /** For clocks that disagree, where a block's timestamp is compared with this node's clock. */
+    private static final Duration BLOCK_MARGIN = Duration.ofSeconds(5);
+
+    /** So that statuses of a twin of release 0.1.0 cannot be kept, and used long after it has gone. */
+    private static final Duration STATUS_LIFE = Duration.ofMinutes(1);
+
+    private record Heard(Moment moment, long at) {}
+
+    private final long process;
+    private final InstantSource clock;
+    private final LongSupplier millis;
+    private final long startedAt;
+    private final Map<Long, Heard> others = new LinkedHashMap<>();
+
+    private boolean caughtUp;
+    private long head;
+    private long firstNewBlock = Long.MAX_VALUE;
+    private Instant newestUntold = Instant.MIN;
+
+    private @Nullable URI twin;
+    private long twinRanAt = Long.MIN_VALUE;
+
+    /**
+     * @param process random, and above zero
+     * @param millis a steady clock
+     */
+    public Twins(long process, long head, InstantSource clock, LongSupplier millis) {
+        this.process = process;
+        this.head = head;
+        this.clock = clock;
+        this.millis = millis;
+        this.startedAt = millis.getAsLong();
+    }
+
+    /** Blocks from before this may be ones that an earlier life had, and its database lost. */
+    public synchronized void caughtUp() {
+        caughtUp = true;
+    }
+
+    /** @param timestamp of the new head, in Unix seconds */
+    public synchronized void advanced(long number, long timestamp) {
+        Instant now = clock.instant();
+        boolean isNew = caughtUp
+                && number > head
+                && timestamp > now.minusMillis(age()).plus(BLOCK_MARGIN).getEpochSecond();
+        if (timestamp > now.plus(BLOCK_MARGIN).getEpochSecond()) {
+            // This node's clock is behind, so the blocks that it took for new may not be.
+            firstNewBlock = Long.MAX_VALUE;
+        } else if (isNew) {
+            firstNewBlock = Math.min(firstNewBlock, number);
+        }
+        head = Math.max(head, number);
+    }
+
+    /** For this node's next status. */
+    synchronized Life life() {
+        others.values().removeIf(heard -> age() - heard.at() > GONE_AFTER.toMillis());
+        return new Life(
+                new Moment(process, age()),
+                others.values().stream().map(Heard::moment).toList());
+    }
+
+    /** A status with a valid signature of this node's own key, however it came. */
+    synchronized void heard(Status status) {
+        Moment theirs = status.life().now();
+        if (status.life().equals(Life.UNTOLD)) {
+            heardUntold(status);
+        } else if (theirs.process() != process) {
+            remember(theirs);
+            status.life().heard().stream()
+                    .filter(repeated -> repeated.process() == process)
+                    .forEach(repeated -> ran(status.url(), Math.min(repeated.age(), age())));
+        }
+    }
+
+    /** The URL that the twin gives as its own, while there is one. */
+    synchronized Optional<URI> current() {
+        return Optional.ofNullable(twin).filter(url -> age() - twinRanAt < GONE_AFTER.toMillis());
+    }
+
+    private void heardUntold(Status status) {
+        if (status.head() >= firstNewBlock
+                && status.time().isAfter(newestUntold)
+                && Duration.between(status.time(), clock.instant()).abs().compareTo(STATUS_LIFE) < 0) {
+            newestUntold = status.time();
+            ran(status.url(), age());
+        }
+    }
+
+    private void remember(Moment moment) {
+        Heard known = others.get(moment.process());
+        if (known == null || moment.age() > known.moment().age()) {
+            others.remove(moment.process());
+            others.put(moment.process(), new Heard(moment, age()));
+            if (others.size() > Life.MAX_HEARD) {
+                others.remove(others.keySet().iterator().next());
+            }
+        }
+    }
+
+    private void ran(URI url, long at) {
+        if (at > twinRanAt) {
+            twin = url;
+            twinRanAt = at;
+        }
+    }
+
+    private long age() {
+        return millis.getAsLong() - startedAt;
+    }
+}
