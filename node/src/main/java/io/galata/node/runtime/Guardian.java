@@ -9,13 +9,10 @@ import io.galata.node.storage.Storage;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The root of a node's actor tree. If a child stops, so does the node: better dead and restarted than half alive. */
 public final class Guardian {
@@ -30,17 +27,10 @@ public final class Guardian {
         }
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(Guardian.class);
-
     private final ActorSystem<Spawn<?>> system;
 
     public Guardian(Settings settings, Storage storage, Resources resources) {
         HttpModel.initialise();
-        Stream.of("pekko.cluster", "pekko.remote")
-                .filter(settings.root()::hasPath)
-                .forEach(section -> LOG.warn(
-                        "{} has no effect: the cluster runs in an actor system of its own, which only galata.peer configures",
-                        section));
         Config config = settings.root()
                 .withFallback(Management.config(
                         settings.section("management").getString("host"),

@@ -97,6 +97,21 @@ class FrontDoorTest {
     }
 
     @Test
+    void soAreSlowBodies() throws IOException {
+        List<Socket> slow = new ArrayList<>();
+        for (int port : List.of(ports.rpc(), ports.management(), ports.peer())) {
+            slow.add(send(connect(port), "POST /v1/status HTTP/1.1\r\nHost: localhost\r\nContent-Length: 999\r\n\r\n"));
+        }
+
+        await().pollInterval(Duration.ofMillis(500))
+                .atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> {
+                    slow.removeIf(socket -> !takesAnotherByte(socket));
+                    assertThat(slow).isEmpty();
+                });
+    }
+
+    @Test
     void noPortReadsOnAfterAMalformedChunkSize() throws IOException {
         String call = "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"eth_chainId\"}";
         String request =
