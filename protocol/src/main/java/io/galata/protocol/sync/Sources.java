@@ -72,10 +72,11 @@ final class Sources<R> {
      * @param waited how long this node has been asking for that block; zero while it is only fetching ahead
      */
     Optional<SyncAction.Fetch<R>> ask(long first, long waited, Predicate<Source<R>> eligible, long now) {
+        boolean mayAskStrangers = busyStrangers() < MAX_BUSY_STRANGERS;
         Optional<Source<R>> next = all().stream()
                 .filter(source -> source.canBeAskedFor(first, now) && eligible.test(source))
+                .filter(source -> source.isValidator || mayAskStrangers)
                 .sorted(inTurn(isValidatorsTurn))
-                .filter(source -> source.isValidator || busyStrangers() < MAX_BUSY_STRANGERS)
                 .filter(source -> isTimeToAsk(source, first, waited, now))
                 .findFirst();
         next.ifPresent(source -> {
