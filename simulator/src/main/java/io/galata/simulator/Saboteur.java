@@ -39,7 +39,7 @@ final class Saboteur implements Conduct {
         DRIP,
         /** Claim a far head under ever new keys. */
         SWARM,
-        /** Claim a far head, and never answer a status again once asked for it. */
+        /** Claim a far head, and never answer a status again once asked for it. The dead seem to have done the same. */
         VANISH,
         /** Use what the same keys signed on another chain. */
         BORROW
@@ -121,6 +121,12 @@ final class Saboteur implements Conduct {
         List<Peer<Node>> statuses = new ArrayList<>(Conduct.super.statuses(node));
         if (ploy == Ploy.SWARM && node.equals(traitors.get(0))) {
             statuses.add(new Peer<>(Address.of(Bytes.padded(BigInteger.valueOf(++aliases), Address.SIZE)), node, FAR));
+        }
+        if (ploy == Ploy.VANISH) {
+            // As if each had died with a block that nobody else has.
+            world.nodes.stream()
+                    .filter(dead -> dead.process == null)
+                    .forEach(dead -> statuses.add(new Peer<>(dead.address(), dead, FAR)));
         }
         return statuses;
     }

@@ -54,11 +54,19 @@ final class Script {
     private Liveness stageCalmSabotage(List<Node> validators, int count) {
         Set<Node> traitors = new LinkedHashSet<>(List.of(validators.get(dice.between(0, 2))));
         traitors.addAll(dice.some(count - 1, validators));
-        new Saboteur(world, List.copyOf(traitors), dice.oneOf(List.of(Ploy.values()))).takeOver();
-        world.inspector.expectsPromptBlocks = true;
-        world.nodes.forEach(Node::start);
+        Ploy ploy = dice.oneOf(List.of(Ploy.values()));
+        new Saboteur(world, List.copyOf(traitors), ploy).takeOver();
+        int spare = size - Keys.validators(size).quorum() - traitors.size();
+        List<Node> dead = validators.stream()
+                .filter(Node::isHonest)
+                .limit(ploy == Ploy.VANISH ? spare : 0)
+                .toList();
+        List<Node> alive =
+                validators.stream().filter(node -> !dead.contains(node)).toList();
+        world.inspector.expectsPromptBlocks = dead.isEmpty();
+        alive.forEach(Node::start);
         Liveness liveness =
-                new Liveness(world, validators.stream().filter(Node::isHonest).toList(), CALM_BLOCKS);
+                new Liveness(world, alive.stream().filter(Node::isHonest).toList(), CALM_BLOCKS);
         world.clock.at(0, () -> reachGst(world, liveness));
         return liveness;
     }

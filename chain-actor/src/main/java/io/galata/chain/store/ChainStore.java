@@ -64,9 +64,8 @@ public final class ChainStore implements ChainReader, AutoCloseable {
         this.store = new KeyValueStore(folder);
     }
 
-    /** Hides the chain, and gives the head that is on disk. A store that is empty, damaged or another's starts afresh. */
+    /** Gives the head that is on disk. A store that is empty, damaged or another's starts afresh. */
     public ChainTip load() {
-        tip = null;
         try {
             byte[] head = isDamaged() ? null : store.get(Space.HASHED, HEAD);
             RlpReader in = head == null ? null : new RlpReader(head).list();

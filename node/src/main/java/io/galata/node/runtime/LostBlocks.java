@@ -31,7 +31,7 @@ final class LostBlocks {
 
     LostBlocks(Storage storage) {
         this.mark = storage.mark();
-        this.journal = new JournalTable(storage.database());
+        this.journal = storage.journal();
         this.trouble = storage.troubles().add(State.BLOCKS_LOST, "This node has all the blocks that it had lost");
     }
 
@@ -47,7 +47,7 @@ final class LostBlocks {
         if (head < mark.block()) {
             floor.accept(mark.block());
             trouble.report(("This node has block %d, but the chain had reached %d, so it signs nothing until a peer has"
-                            + " supplied the rest. If no node or backup has them, delete %s and restart.")
+                            + " supplied the rest. If no node or backup has them, see docs/database.md on giving them up: it takes deleting %s.")
                     .formatted(head, mark.block(), mark.file()));
         } else {
             trouble.end();
@@ -65,6 +65,7 @@ final class LostBlocks {
     /** The journal is about to lose its blocks up to this one. */
     void stranding(long height) {
         mark.raise(height);
+        mark.save();
         mayHaveStranded = true;
     }
 

@@ -12,7 +12,6 @@ import io.galata.gateway.management.watch.Status.State;
 import io.galata.gateway.management.watch.Troubles.Trouble;
 import io.galata.node.setup.UserError;
 import io.galata.node.storage.DatabaseKeeper;
-import io.galata.node.storage.JournalTable;
 import io.galata.node.storage.Storage;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
@@ -58,7 +57,7 @@ public final class RunningChain {
         this.keeper = storage.keeper();
         this.trouble = storage.troubles().add(State.CHAIN_FAILING, "The chain is back");
         this.lost = new LostBlocks(storage);
-        this.repair = new JournalRepair(store, new JournalTable(storage.database()), lost::stranding);
+        this.repair = new JournalRepair(store, storage.journal(), lost::stranding);
         this.writer = new ChainWriter(store, processor, new JournalReader(system), repair);
         Executor executor = storage.workers().pool("chain", 1, 16);
         this.actor = guardian.spawn(context -> context.spawn(Chain.create(writer, executor, new Events()), "chain"));
@@ -68,7 +67,7 @@ public final class RunningChain {
         } catch (CompletionException e) {
             throw new UserError("cannot recover the chain from the journal", e);
         }
-        keeper.checkJournalWith(this::agreesWithJournal);
+        keeper.holdJournalTo(() -> head, writer::doubtJournal);
         storage.workers().everySecond("stranded-blocks", () -> lost.bringBack(head, this::append));
     }
 
@@ -105,14 +104,6 @@ public final class RunningChain {
 
     BlockProcessor processor() {
         return processor;
-    }
-
-    private boolean agreesWithJournal(long height) {
-        long own = head;
-        if (height != own) {
-            writer.doubtJournal();
-        }
-        return height >= own;
     }
 
     private final class Events implements Chain.Listener {

@@ -41,7 +41,8 @@ final class AdvisoryLock {
             }
             lastHolder = Sql.first(
                             opened,
-                            "SELECT " + SESSION + " FROM pg_stat_activity WHERE pid = pg_backend_pid()",
+                            "SELECT " + SESSION
+                                    + " FROM pg_stat_activity WHERE pid = pg_backend_pid() AND backend_start IS NOT NULL",
                             row -> row.getString(1))
                     .orElse(null);
             return opened;

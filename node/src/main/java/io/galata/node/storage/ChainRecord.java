@@ -17,6 +17,7 @@ public final class ChainRecord {
     private record Row(Hash genesis, String config) {}
 
     private final Database database;
+    private volatile Runnable keyCheck = () -> {};
 
     ChainRecord(Database database) {
         this.database = database;
@@ -81,5 +82,11 @@ public final class ChainRecord {
                 return statement.executeUpdate();
             }
         });
+        keyCheck = () -> acceptKey(key, false);
+    }
+
+    /** For a server that may be another than the one which accepted the key. */
+    void acceptKeyAgain() {
+        keyCheck.run();
     }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.LongPredicate;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -36,7 +36,8 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
     private final Trouble signingLog;
 
     private volatile @Nullable Connection held;
-    private volatile LongPredicate isChainsHeight = height -> true;
+    private volatile LongSupplier head = () -> 0;
+    private volatile Runnable onMismatch = () -> {};
     private volatile boolean closed;
     private boolean journalChecked = true;
 
@@ -58,9 +59,13 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
         }
     }
 
-    /** @param isChainsHeight is given the journal's height after each loss, until it agrees */
-    public void checkJournalWith(LongPredicate isChainsHeight) {
-        this.isChainsHeight = isChainsHeight;
+    /**
+     * @param head the last block that the journal is known to have taken
+     * @param onMismatch runs if the journal has another height after a loss, and until it has caught up
+     */
+    public void holdJournalTo(LongSupplier head, Runnable onMismatch) {
+        this.onMismatch = onMismatch;
+        this.head = head;
     }
 
     public boolean holdsLock() {
@@ -74,7 +79,14 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
             if (connection == null) {
                 connection = retake();
             }
-            journalChecked = journalChecked || isChainsHeight.test(JournalTable.height(connection));
+            if (!journalChecked) {
+                long lacking = blocksLacking(connection);
+                if (lacking != 0) {
+                    onMismatch.run();
+                }
+                journalChecked = lacking <= 0;
+                session.end();
+            }
         } catch (SQLException | UserError e) {
             lose(e);
             throw new AlreadyTold(UserError.describe(e));
@@ -146,11 +158,16 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
         if (closed) {
             disconnect();
         }
-        session.end();
         return taken;
     }
 
-    /** Whether the lock is held, on a server that takes writes. If not, the connection is given up. */
+    /** The head is read first, as it follows the journal. */
+    private long blocksLacking(Connection connection) throws SQLException {
+        long own = head.getAsLong();
+        return own - JournalTable.height(connection);
+    }
+
+    /** Whether the lock is held, on a server that takes writes and has lost none. If not, the connection is given up. */
     private boolean isSound() {
         Connection connection = held;
         if (connection == null) {
@@ -161,6 +178,9 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
                 throw new SQLException("the connection was lost", "08006");
             }
             AdvisoryLock.requireHeld(connection);
+            if (journalChecked && blocksLacking(connection) > 0) {
+                throw new SQLException("its journal has gone back", "XX001");
+            }
             session.end();
             return true;
         } catch (SQLException e) {

@@ -55,7 +55,7 @@ public final class HighWaterMark implements AutoCloseable {
         reached.accumulateAndGet(block, Math::max);
     }
 
-    synchronized void save() {
+    public synchronized void save() {
         long block = reached.get();
         try {
             if (block > saved) {

@@ -3,6 +3,7 @@ package io.galata.node.storage;
 import io.galata.chain.journal.BlockSerializer;
 import io.galata.chain.journal.JournalRows;
 import io.galata.ethereum.block.BlockHeader;
+import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.header.IbftHeader;
 import java.sql.Connection;
@@ -10,9 +11,10 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** The journal as rows in Postgres, and the blocks that were stranded above a gap in it. */
-public record JournalTable(Database database) implements JournalRows {
+public record JournalTable(Database database, Hash genesis, BooleanSupplier holdsLock) implements JournalRows {
     /** Searched at every start, in case the trigger was got around. */
     static final int RECENT = 1_024;
 
@@ -38,7 +40,7 @@ public record JournalTable(Database database) implements JournalRows {
 
     @Override
     public long height() {
-        return database.run(JournalTable::height);
+        return run(JournalTable::height);
     }
 
     static long height(Connection connection) throws SQLException {
@@ -47,7 +49,7 @@ public record JournalTable(Database database) implements JournalRows {
 
     @Override
     public Optional<IbftHeader> latestUpTo(long number) {
-        return database.run(connection -> latestUpTo(connection, number)).map(IbftHeader::new);
+        return run(connection -> latestUpTo(connection, number)).map(IbftHeader::new);
     }
 
     static Optional<BlockHeader> latestUpTo(Connection connection, long number) throws SQLException {
@@ -60,7 +62,7 @@ public record JournalTable(Database database) implements JournalRows {
 
     @Override
     public Optional<Gap> firstGap(boolean everywhere) {
-        return database.run(connection -> {
+        return run(connection -> {
             long height = height(connection);
             boolean wasWhole = Sql.number(connection, "SELECT count(*) FROM chain WHERE journal_whole") > 0;
             boolean seemsWhole = wasWhole
@@ -90,7 +92,7 @@ public record JournalTable(Database database) implements JournalRows {
 
     @Override
     public void put(long first, List<byte[]> blocks) {
-        database.run(connection -> {
+        run(connection -> {
             try (PreparedStatement insert = connection.prepareStatement(INSERT)) {
                 for (int i = 0; i < blocks.size(); i++) {
                     insert.setLong(1, first + i);
@@ -107,7 +109,7 @@ public record JournalTable(Database database) implements JournalRows {
     /** From the top down, as Postgres refuses to open another gap. */
     @Override
     public void strand(long first) {
-        database.run(connection -> {
+        run(connection -> {
             for (long top = height(connection); top >= first; top = height(connection)) {
                 Sql.update(connection, STRAND, Math.max(first, top - MOVED_AT_ONCE + 1));
             }
@@ -117,17 +119,30 @@ public record JournalTable(Database database) implements JournalRows {
 
     /** Zero if no block is stranded. */
     public long highestStranded() {
-        return database.run(connection -> Sql.number(connection, "SELECT max(number) FROM stranded_block"));
+        return run(connection -> Sql.number(connection, "SELECT max(number) FROM stranded_block"));
     }
 
     /** Forgets the stranded blocks that the journal has again, and gives the next few if they follow its head. */
     public List<byte[]> strandedAfter(long head) {
-        return database.run(connection -> {
+        return run(connection -> {
             Sql.update(connection, "DELETE FROM stranded_block WHERE number <= ?", Math.min(head, height(connection)));
             return Sql.all(connection, """
                     SELECT block FROM (SELECT *, row_number() OVER (ORDER BY number) AS place
                         FROM stranded_block WHERE number BETWEEN ? + 1 AND ? + 16) next
                     WHERE number = ? + place ORDER BY number""", row -> row.getBytes(1), head, head, head);
+        });
+    }
+
+    /** The database's name may have moved to another server since the lock was last seen to hold. */
+    private <T> T run(Database.Work<T> work) {
+        return database.run(connection -> {
+            if (!holdsLock.getAsBoolean()) {
+                throw new SQLException("this node does not hold its lock");
+            }
+            if (Sql.number(connection, "SELECT count(*) FROM chain WHERE genesis_hash = ?", genesis.array()) == 0) {
+                throw new SQLException("it is not this chain's");
+            }
+            return work.on(connection);
         });
     }
 }

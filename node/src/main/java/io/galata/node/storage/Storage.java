@@ -68,6 +68,7 @@ public record Storage(
             database.migrate();
             // The file was accepted at start-up. A standby may only not have heard of it yet.
             chainRecord.accept(lean, genesisFile, true);
+            chainRecord.acceptKeyAgain();
         }));
         database.migrate();
         database.warnIfUnsafe();
@@ -89,7 +90,7 @@ public record Storage(
 
     /** For a command that reads the journal: refills it from the state store if need be, and gives its height. */
     public long mendedJournalHeight() {
-        JournalTable journal = new JournalTable(database);
+        JournalTable journal = journal();
         if (Files.isDirectory(folder.state())) {
             try (ChainStore store = new ChainStore(folder.state(), genesis)) {
                 new JournalRepair(store, journal, height -> {}).refill();
@@ -103,6 +104,10 @@ public record Storage(
                     mark.block());
         }
         return height;
+    }
+
+    public JournalTable journal() {
+        return new JournalTable(database, genesis.block().hash(), keeper::holdsLock);
     }
 
     public Config journalConfig() {

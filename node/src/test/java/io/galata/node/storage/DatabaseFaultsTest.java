@@ -90,7 +90,7 @@ class DatabaseFaultsTest {
     }
 
     @Test
-    void aLaggingStandbyIsRefilledWhileTheChainIsIdleAndEvenIfItIsEmpty() throws IOException {
+    void aDatabaseThatFailsOverIsRewoundOrIsEmptiedIsRefilledWhileTheChainIsIdle() throws IOException {
         server.copyToStandby();
         validator.growTo(5);
         List<String> seen = Chains.hashesAndRoots(validator.rpc(), 5);
@@ -99,9 +99,9 @@ class DatabaseFaultsTest {
         eventually().until(server::journal, "1 2 3 4 5"::equals);
         validator.growTo(6);
 
-        server.copyToStandby();
+        server.execute("DELETE FROM event_journal WHERE sequence_number > 2");
+        eventually().until(server::journal, "1 2 3 4 5 6"::equals);
         server.empty();
-        server.restart();
         eventually().ignoreExceptions().until(server::journal, "1 2 3 4 5 6"::equals);
         validator.growTo(7);
 
@@ -109,7 +109,6 @@ class DatabaseFaultsTest {
         UserFiles.deleteTree(validator.data.state());
         validator.start();
         assertThat(Chains.hashesAndRoots(validator.rpc(), 7)).startsWith(seen.toArray(String[]::new));
-        UserFiles.deleteTree(serversFolder.resolve("standby"));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.galata.chain.journal.JournalRows.Gap;
+import io.galata.ethereum.bytes.Hash;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +29,7 @@ class JournalTableTest {
     static void startPostgres() {
         server = new Server(folder);
         server.database.migrate();
-        journal = new JournalTable(server.database);
+        journal = new JournalTable(server.database, Hash.ZERO, () -> true);
     }
 
     @AfterAll
@@ -39,7 +40,7 @@ class JournalTableTest {
     @BeforeEach
     void empty() {
         server.execute("TRUNCATE event_journal, stranded_block, chain CASCADE");
-        server.execute("INSERT INTO chain (genesis_hash, config) VALUES ('', '')");
+        server.execute("INSERT INTO chain (genesis_hash, config) VALUES (decode(repeat('00', 32), 'hex'), '')");
     }
 
     @Test
@@ -90,6 +91,14 @@ class JournalTableTest {
         put(5, 200);
         assertThat(journal.strandedAfter(200)).isEmpty();
         assertThat(journal.highestStranded()).isZero();
+    }
+
+    @Test
+    void nothingIsRepairedWithoutTheLockOrInAnotherChainsDatabase() {
+        assertThatThrownBy(() -> new JournalTable(server.database, Hash.ZERO, () -> false).latestUpTo(1))
+                .hasMessageContaining("does not hold its lock");
+        server.execute("UPDATE chain SET genesis_hash = 'other'");
+        assertThatThrownBy(() -> put(1, 1)).hasMessageContaining("not this chain's");
     }
 
     @ParameterizedTest

@@ -28,7 +28,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -130,8 +130,9 @@ class SigningLogTest {
                 .isLessThan(commit.encode(null).length - block.encode().length + 8);
 
         execute("DELETE FROM signing_log WHERE message_type = 0");
-        assertThatThrownBy(() -> load(log, GENESIS))
-                .hasMessageContaining("has lost the block of its Commit in round 3");
+        assertThat(load(log, GENESIS)).as("this process remembers").hasSize(3);
+        execute("DELETE FROM signing_log WHERE message_type = 0");
+        assertThatThrownBy(() -> logOn(keeper)).hasMessageContaining("has lost the block of its Commit in round 3");
     }
 
     @Test
@@ -176,14 +177,29 @@ class SigningLogTest {
 
     @Test
     void nothingIsLoadedOrSignedUntilTheJournalHasCaughtUp() {
-        AtomicBoolean isLevel = new AtomicBoolean();
-        keeper.checkJournalWith(height -> isLevel.get());
-        endTheLocksSession();
+        AtomicLong head = new AtomicLong(1);
+        keeper.holdJournalTo(head::get, () -> {});
         keeper.watch(log::mend);
 
-        assertThatThrownBy(() -> load(log, GENESIS)).hasMessageContaining("journal is being checked");
-        isLevel.set(true);
+        await().untilAsserted(() ->
+                assertThatThrownBy(() -> load(log, GENESIS)).hasMessageContaining("journal is being checked"));
+        head.set(0);
         assertThat(load(log, GENESIS)).isEmpty();
+    }
+
+    @Test
+    void aLoginThatTakesAnotherRoleCanHoldTheLock() throws SQLException {
+        keeper.close();
+        execute(
+                "CREATE ROLE owner; CREATE ROLE app LOGIN NOINHERIT PASSWORD 'app' IN ROLE owner; ALTER ROLE app SET role = owner");
+        AdvisoryLock lock =
+                new AdvisoryLock(new Database(new Database.Login(server.login().url(), "app", "app")).source());
+
+        try (Connection held = await().ignoreException(SQLException.class).until(lock::take, Objects::nonNull)) {
+            AdvisoryLock.requireHeld(held);
+            assertThat(Sql.first(held, "SELECT current_user", row -> row.getString(1)))
+                    .contains("owner");
+        }
     }
 
     @Test

@@ -166,6 +166,8 @@ public final class JdbcSigningLog implements SigningLog {
     }
 
     private SignedBefore read(Connection connection, Committee committee) throws SQLException {
+        // The table may have been restored or emptied under a connection that lasted.
+        write(connection, INSERT_IF_ABSENT, known);
         List<Row> rows = new ArrayList<>();
         try (PreparedStatement select = connection.prepareStatement(SELECT)) {
             select.setLong(1, committee.height());
