@@ -75,6 +75,8 @@ public record DevnetFolder(Path root) {
     void refuseBesus(int size) {
         if (IntStream.range(0, size).noneMatch(i -> data(i).hasChain())) {
             BesuFolder.refuse(root);
+        } else if (!new DataFolder(root).hasChain()) {
+            BesuFolder.warn(root);
         }
         IntStream.range(0, size)
                 .mapToObj(this::data)

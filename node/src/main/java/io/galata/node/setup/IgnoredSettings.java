@@ -51,11 +51,6 @@ public final class IgnoredSettings {
         if (isSet(config, "peer.tls.certificate") && config.getBoolean("peer.allow-plaintext")) {
             idle(config, warnings, "with peer.tls: every peer must use TLS", "peer.allow-plaintext");
         }
-        for (String section : List.of("pekko.remote", "pekko.cluster")) {
-            if (settings.root().hasPath(section)) {
-                warnings.add(section + " has no effect: the pekko section does not reach the system that gossips");
-            }
-        }
         return warnings;
     }
 

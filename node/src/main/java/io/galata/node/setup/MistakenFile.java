@@ -22,7 +22,7 @@ public enum MistakenFile {
             "is Besu's configuration (config.toml), which Galata does not read. Write a galata.conf:"
                     + " docs/migrating-from-besu.md maps Besu's settings to Galata's"),
     BESU_STATIC_NODES(
-            "\\A\\s*\\[\\s*\"enode://",
+            "\\A[^={\\[]*\\[\\s*\"enode://",
             "is Besu's static-nodes.json, and Galata does not dial enode URLs. Put each node's HOST:PORT in peer.urls,"
                     + " or its address in the file of peer.allowed. See docs/migrating-from-besu.md"),
     BESU_OPERATOR_FILE(

@@ -17,16 +17,21 @@ public final class BesuFolder {
 
     /** Refuses Besu's folder, unless Galata has its chain there already. It writes nothing. */
     public static void check(DataFolder folder) {
-        if (!folder.hasChain() && !Files.isDirectory(folder.state())) {
+        if (folder.hasChain() || Files.isDirectory(folder.state())) {
+            warn(folder.root());
+        } else {
             refuse(folder.root());
-            return;
         }
-        sign(folder.root())
+    }
+
+    /** For a folder with Galata's chain, which an earlier release may have begun there by mistake. */
+    public static void warn(Path folder) {
+        sign(folder)
                 .ifPresent(sign -> LOG.warn(
                         "{} holds Besu's data ({}) beside Galata's chain. Galata never read that data: unless Besu's"
                                 + " blocks were imported or synced, this is a second chain from block 0."
                                 + " docs/migrating-from-besu.md says how to tell, and what to do",
-                        folder.root(),
+                        folder,
                         sign));
     }
 

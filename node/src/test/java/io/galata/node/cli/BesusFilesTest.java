@@ -32,6 +32,7 @@ class BesusFilesTest {
             [Network];# ours;p2p-port = 30303;host-allowlist=['*'] | Besu's configuration
             min-gas-price=0                                      | Besu's configuration
             nodes-allowlist=[;"enode://ab@127.0.0.1:30303";]     | Besu's permissions_config.toml
+            // peers;["enode://ab@127.0.0.1:30303"]              | Besu's static-nodes.json
             accounts-whitelist=[]                                | Besu's permissions_config.toml
             [;  "enode://ab@127.0.0.1:30303";]                   | Besu's static-nodes.json
             """)

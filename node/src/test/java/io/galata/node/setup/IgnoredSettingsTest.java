@@ -29,7 +29,6 @@ class IgnoredSettingsTest {
             peer { tls.certificate = x, allow-plaintext = on } | peer.allow-plaintext has no effect
             key = null                                       | key is null, so its default holds
             include "absent.conf"                            | finds nothing
-            pekko.cluster.roles = []                         | pekko.cluster has no effect
             """)
     void aSettingWithoutEffectIsNamed(String text, String warning) throws IOException {
         assertThat(warnings(text, Map.of()))
