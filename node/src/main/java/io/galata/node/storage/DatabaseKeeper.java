@@ -201,7 +201,7 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
                 .formatted(database, cause.replaceFirst("\\.$", ""));
     }
 
-    /** Classes 08 and 57 are those of a connection that failed, and of a server that is stopping or starting. */
+    /** Classes 08, 28 and 57: a connection that failed, a refused login, and a server that is stopping or starting. */
     private static State stateOf(Throwable cause) {
         if (!(cause instanceof SQLException) && cause.getCause() != null) {
             return stateOf(cause.getCause());
@@ -210,7 +210,7 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
         if (code.equals(AdvisoryLock.IN_USE)) {
             return State.DATABASE_IN_USE;
         }
-        return code.startsWith("08") || code.startsWith("57") ? State.DATABASE_AWAY : State.DATABASE_REFUSING;
+        return code.startsWith("08") || code.startsWith("28") || code.startsWith("57") ? State.DATABASE_AWAY : State.DATABASE_REFUSING;
     }
 
     private void disconnect() {
