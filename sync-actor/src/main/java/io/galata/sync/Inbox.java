@@ -28,7 +28,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -129,17 +128,17 @@ final class Inbox implements PeerServer.Handler {
     @Override
     public CompletionStage<byte[]> status(Sender sender, byte[] encoded) {
         CompletableFuture<Frame> own = new CompletableFuture<>();
-        AtomicReference<Optional<Bytes>> namesake = new AtomicReference<>(Optional.empty());
+        CompletableFuture<Bytes> namesake = new CompletableFuture<>();
         return urgent.submit(sender, encoded.length, () -> {
                     Frame frame = verifyCall(sender, encoded);
                     Status status = Status.decode(frame.payload());
                     if (host.isValidator(frame.origin())) {
-                        namesake.set(namesakes.called(frame, status));
+                        namesakes.called(frame, status).ifPresent(namesake::complete);
                     }
                     return tell(news, sender, frame.size(), new Gossip.Called(frame.origin(), status, sender, own));
                 })
                 .thenCompose(told -> told
-                        ? own.thenApply(frame -> answer(frame, namesake.get()))
+                        ? own.thenApply(frame -> answer(frame, Optional.ofNullable(namesake.getNow(null))))
                         : CompletableFuture.failedFuture(new RejectedExecutionException("the sender's share is full")));
     }
 

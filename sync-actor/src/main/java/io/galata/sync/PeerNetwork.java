@@ -33,6 +33,7 @@ import java.security.SecureRandom;
 import java.security.cert.Certificate;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -113,6 +114,7 @@ public final class PeerNetwork implements AutoCloseable {
     private static final Executor AT_ONCE = Runnable::run;
 
     private final ActorSystem<?> system;
+    private final URI url;
     private final Identity identity;
     private final Threads threads;
     private final Warnings warnings = new Warnings(PeerNetwork.class);
@@ -134,6 +136,7 @@ public final class PeerNetwork implements AutoCloseable {
             InstantSource clock,
             ChainTip tip) {
         this.system = parent.getSystem();
+        this.url = settings.url();
         this.identity = identity;
         this.threads = threads;
         LongSupplier millis = () -> System.nanoTime() / 1_000_000;
@@ -230,9 +233,11 @@ public final class PeerNetwork implements AutoCloseable {
         return AskPattern.ask(gossip, Gossip.Inspect::new, PATIENCE, system.scheduler());
     }
 
-    /** The configured peers whose last call failed. */
+    /** The configured peers whose last call failed. This node is often among them itself, and comes last. */
     public List<Unreached> unreached() {
-        return silences.current();
+        return silences.current().stream()
+                .sorted(Comparator.comparing(peer -> peer.url().equals(url)))
+                .toList();
     }
 
     public CompletionStage<Sync.State> syncState() {

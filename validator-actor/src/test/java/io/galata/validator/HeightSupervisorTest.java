@@ -426,31 +426,9 @@ class HeightSupervisorTest {
                 new ProbedLedger(key.address()),
                 (message, again) -> sent.ref().tell(message),
                 this::keep,
-                new Hindrances(),
+                new Hindrances(hindrances),
                 Runnable::run,
                 InstantSource.fixed(Instant.EPOCH))));
-    }
-
-    private final class Hindrances implements Observer {
-        @Override
-        public void started(long height) {}
-
-        @Override
-        public void progressed(Progress progress) {}
-
-        @Override
-        public void roundTimerSet(long height, int round, Duration timeout) {}
-
-        @Override
-        public void hindered(long height, Hindrance hindrance) {
-            hindrances.add(hindrance);
-        }
-
-        @Override
-        public void built() {}
-
-        @Override
-        public void accepted() {}
     }
 
     private final class ProbedLog implements SigningLog {
