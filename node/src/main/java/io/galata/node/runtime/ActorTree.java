@@ -10,6 +10,7 @@ import io.galata.chain.pool.TransactionPool;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.ethereum.transaction.Transaction;
+import io.galata.gateway.management.watch.Health;
 import io.galata.gateway.management.watch.Watch;
 import io.galata.node.storage.EvidenceTable;
 import io.galata.node.storage.Storage;
@@ -173,6 +174,21 @@ final class ActorTree implements PeerNetwork.Host {
 
     PeerNetwork network() {
         return network.join();
+    }
+
+    /** Once the node is connected. */
+    Health newHealth() {
+        Health.Sources sources = new Health.Sources(
+                parts.key().address(),
+                parts.chain().reader(),
+                network()::peers,
+                network()::unreached,
+                network()::syncState,
+                this::consensus,
+                pool::counts,
+                parts.evidence()::all,
+                parts.clock());
+        return new Health(sources, watch, parts.storage().troubles(), () -> System.nanoTime() / 1_000_000);
     }
 
     Watch watch() {

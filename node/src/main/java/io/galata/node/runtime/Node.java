@@ -9,7 +9,6 @@ import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.gateway.Backend;
 import io.galata.gateway.management.Managed;
 import io.galata.gateway.management.Management;
-import io.galata.gateway.management.watch.Health;
 import io.galata.gateway.rpc.RpcServer;
 import io.galata.node.log.LogFormat;
 import io.galata.node.setup.AllowedPeers;
@@ -112,16 +111,6 @@ public final class Node implements AutoCloseable {
 
         keepAcrossRestarts(tree.pool(), storage.folder());
 
-        Health.Sources sources = new Health.Sources(
-                nodeKey.address(),
-                chain.reader(),
-                network::peers,
-                network::unreached,
-                network::syncState,
-                tree::consensus,
-                tree.pool()::counts,
-                evidence::all,
-                parts.clock());
         this.backend = new Backend(
                 nodeKey.address(),
                 chain.reader(),
@@ -129,7 +118,7 @@ public final class Node implements AutoCloseable {
                 votes,
                 network::peers,
                 tree::consensus,
-                new Health(sources, tree.watch(), storage.troubles(), () -> System.nanoTime() / 1_000_000),
+                tree.newHealth(),
                 parts.clock());
         Managed managed = new Managed(
                 backend,

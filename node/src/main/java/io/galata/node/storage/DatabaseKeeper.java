@@ -210,7 +210,9 @@ public final class DatabaseKeeper implements LockedSession, AutoCloseable {
         if (code.equals(AdvisoryLock.IN_USE)) {
             return State.DATABASE_IN_USE;
         }
-        return code.startsWith("08") || code.startsWith("28") || code.startsWith("57") ? State.DATABASE_AWAY : State.DATABASE_REFUSING;
+        return code.startsWith("08") || code.startsWith("28") || code.startsWith("57")
+                ? State.DATABASE_AWAY
+                : State.DATABASE_REFUSING;
     }
 
     private void disconnect() {
