@@ -60,14 +60,14 @@ public final class Management implements Extension {
     /**
      * The system must have been started with {@link #config}.
      *
-     * @param allowedHosts the public names by which the port may be called
+     * @param hosts the public names by which the port may be called
      */
-    public static CompletionStage<?> start(ActorSystem<?> system, Managed node, List<String> allowedHosts) {
+    public static CompletionStage<?> start(ActorSystem<?> system, Managed node, HostCheck hosts) {
         ID.apply(system).node.complete(node);
         system.scheduler()
                 .scheduleWithFixedDelay(
                         ROLL_CALL, ROLL_CALL, node.backend().health()::rollCall, system.executionContext());
-        return listen(system, new HostCheck(allowedHosts));
+        return listen(system, hosts);
     }
 
     private static CompletionStage<?> listen(ActorSystem<?> system, HostCheck hosts) {

@@ -37,8 +37,6 @@ public final class NewNetwork {
               data = data
               key = node.key
               rpc.port = %s
-              # Votes need the token that the node makes in data/rpc.token. `galata vote` finds it.
-              rpc.trust-loopback = false
               peer {
                 host = "%s"
                 advertised-host = "%s"

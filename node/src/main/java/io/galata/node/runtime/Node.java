@@ -1,5 +1,6 @@
 package io.galata.node.runtime;
 
+import io.galata.gateway.management.HostCheck;
 import io.galata.chain.block.PendingVotes;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
@@ -127,7 +128,7 @@ public final class Node implements AutoCloseable {
                 network::gossipSystem,
                 token,
                 storage.workers().pool("search", 1, 16));
-        started(Management.start(guardian.system(), managed, settings.managementHosts()), "management");
+        started(Management.start(guardian.system(), managed, new HostCheck(settings.section("management").getStringList("allowed-hosts"), settings.managementHosts())), "management");
         rpc.complete(resources.add(started(
                 RpcServer.start(guardian.system(), RpcToken.complete(settings, resources), backend), "JSON-RPC")));
     }

@@ -12,14 +12,14 @@ public final class Secrets {
     private static final String HIDDEN = "***";
     private static final String NAME = "(?:password|passwd|pwd|token|secret|api[-_]?key)";
 
-    private static final Pattern PARAMETER = Pattern.compile("(?is)(" + NAME + "(?:=|%3D)).*");
+    private static final Pattern PARAMETER = Pattern.compile("(?is)(" + NAME + "\\s*(?:=|%3D)).*");
     private static final Pattern SCHEME = Pattern.compile("(?i)^(?:jdbc:)?[a-z][a-z0-9+]*://");
     private static final Pattern BEFORE_QUERY =
             Pattern.compile("[^@?:/]*(?::\\d+)?(?:,[^@?:/]*(?::\\d+)?){0,16}/[^@?]*\\?\\w+=");
 
     private static final Pattern VALUE_IN_TEXT = Pattern.compile("(?i)(" + NAME + "(?:=|%3D)|-" + NAME + "', ')\\S+");
     private static final Pattern USER_IN_TEXT = Pattern.compile("(?<=://)(?!gossip@)\\S{1,1024}@");
-    private static final Pattern IN_FILE = Pattern.compile("(?i)" + NAME + "(?!-file)|://\\S*@");
+    private static final Pattern IN_FILE = Pattern.compile("(?i)" + NAME + "(?!-file)|://\\S*@|\\binclude\\b");
 
     private Secrets() {}
 
@@ -56,7 +56,8 @@ public final class Secrets {
     /** The parser quotes what it stumbles on, which is often a password that needed quotes. */
     static UserError badConfiguration(String text, ConfigException failure) {
         if (failure instanceof ConfigException.UnresolvedSubstitution
-                || !IN_FILE.matcher(text).find()) {
+                || failure instanceof ConfigException.IO
+|| !IN_FILE.matcher(text).find()) {
             return new UserError("bad configuration", failure);
         }
         String place = failure.origin() == null ? "" : failure.origin().description() + ": ";

@@ -82,7 +82,13 @@ class PasswordsTest {
     }
 
     @Test
-    void inAPeersUrl() throws IOException {
+void inAnIncludedFile(@TempDir Path other) throws IOException {
+Path included = Files.writeString(other.resolve("db.conf"), "database.password hunter2");
+
+assertRefused(node("include file(\"" + included + "\")"), "db.conf: ");
+}
+
+@Test void inAPeersUrl() throws IOException {
         assertRefused(node("peer.urls = [\"http://me:hun/ter2@" + closed + "\"]"), "peer.urls");
         assertRefused(node("peer.urls = [\"me:hunter2@" + closed + "\"]"), closed);
     }

@@ -62,7 +62,8 @@ class FrontDoorTest {
                 Optional.of(network.resolve("node-0/galata.conf")),
                 Map.of(
                         "management.allowed-hosts", List.of("Console.Example.org", "*.ops.example.org"),
-                        "rpc.allowed-hosts", List.of("*", "rpc.example.org")));
+                        "rpc.trust-loopback", false,
+"rpc.allowed-hosts", List.of("*", "rpc.example.org")));
         ports = settings.ports();
         RUNNING.add(Node.start(settings, new CompletableFuture<>()));
     }
@@ -135,6 +136,7 @@ class FrontDoorTest {
                 "galata-0.galata.bank.svc",
                 "galata-0.galata.bank.svc.cluster.local.:8645",
                 "host.docker.internal",
+"val1.lan",
                 "rpc.example.org",
                 "console.example.org",
                 "a.ops.example.org"

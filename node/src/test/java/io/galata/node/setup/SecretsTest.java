@@ -22,7 +22,8 @@ class SecretsTest {
                 "postgres://me:a?b=c@d#e f@db:1/galata?x=y | postgres://***@db:1/galata",
                 "postgres://me:token=x@db/galata | postgres://me:***",
                 "host=db password=sesame user=me | host=db password=***",
-                "me:sesame@node:8745 | ***@node:8745",
+                "host=db password = sesame | host=db password =***",
+"me:sesame@node:8745 | ***@node:8745",
                 "https://me:ses | https://me:***",
                 "https://rpc.example/v3/0123456789abcdef0123456789abcdef | https://rpc.example/v3/***"
             })
