@@ -42,8 +42,10 @@ public final class HostCheck {
             return Optional.empty();
         }
         boolean refused = isStrict || !isFromAnotherMachine(request);
-        warnings.warn(refused, () -> "The management port %s a request for the host %.100s. List its names in management.allowed-hosts"
-                .formatted(refused ? "refused" : "served", host.replaceAll("[^ -~]", "?")));
+        warnings.warn(
+                refused,
+                () -> "The management port %s a request for the host %.100s. List its names in management.allowed-hosts"
+                        .formatted(refused ? "refused" : "served", host.replaceAll("[^ -~]", "?")));
         return refused
                 ? Optional.of(Answers.refusal(
                         StatusCodes.FORBIDDEN, "Host not authorized: " + host + " (galata.management.allowed-hosts)"))

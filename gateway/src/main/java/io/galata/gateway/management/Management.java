@@ -5,7 +5,6 @@ import com.typesafe.config.ConfigFactory;
 import io.galata.gateway.http.HttpListener;
 import io.galata.sync.share.HeadDeadline;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

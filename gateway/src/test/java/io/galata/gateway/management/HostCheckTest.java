@@ -14,7 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HostCheckTest {
     @ParameterizedTest
     @CsvSource({"127.0.0.1, , true", "10.0.0.7, , false", "10.0.0.7, other.example, true", "127.0.0.1, *, false"})
-    void anotherMachineMayUseAnyNameUntilSomeAreListed(String caller, String listed, boolean refused) throws UnknownHostException {
+    void anotherMachineMayUseAnyNameUntilSomeAreListed(String caller, String listed, boolean refused)
+            throws UnknownHostException {
         HttpRequest request = HttpRequest.GET("http://val1.corp.example:8645/metrics")
                 .addAttribute(AttributeKeys.remoteAddress, RemoteAddress.create(InetAddress.getByName(caller)));
 

@@ -125,6 +125,7 @@ final class ActorTree implements PeerNetwork.Host {
                 parts.clock());
         this.supervisor = context.spawn(HeightSupervisor.create(validator), "heights");
         chain.lostBlocks().onFloor(number -> supervisor.tell(new HeightSupervisor.ChainReached(number)));
+        chain.lostBlocks().onProven(watch::refusedFinal);
         Runnable workArrived = () -> supervisor.tell(new HeightSupervisor.WorkArrived());
         parts.votes().onProposed(workArrived);
         pool.onTaken(taken -> {

@@ -25,6 +25,7 @@ final class LostBlocks {
     private final Trouble trouble;
 
     private LongConsumer floor = block -> {};
+    private LongConsumer onProven = block -> {};
     private long head;
     private long proven;
     private volatile boolean mayHaveStranded = true;
@@ -39,6 +40,10 @@ final class LostBlocks {
     synchronized void onFloor(LongConsumer listener) {
         floor = listener;
         listener.accept(Math.max(mark.block(), proven));
+    }
+
+    synchronized void onProven(LongConsumer listener) {
+        onProven = listener;
     }
 
     synchronized void advanced(long number) {
@@ -59,6 +64,7 @@ final class LostBlocks {
         if (number > Math.max(head, proven)) {
             proven = number;
             floor.accept(number);
+            onProven.accept(number);
         }
     }
 

@@ -1,6 +1,5 @@
 package io.galata.node.runtime;
 
-import io.galata.gateway.management.HostCheck;
 import io.galata.chain.block.PendingVotes;
 import io.galata.chain.pool.TransactionPool;
 import io.galata.chain.store.ChainReader;
@@ -8,6 +7,7 @@ import io.galata.chain.store.ChainStore;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.PrivateKey;
 import io.galata.gateway.Backend;
+import io.galata.gateway.management.HostCheck;
 import io.galata.gateway.management.Managed;
 import io.galata.gateway.management.Management;
 import io.galata.gateway.rpc.RpcServer;
@@ -128,7 +128,14 @@ public final class Node implements AutoCloseable {
                 network::gossipSystem,
                 token,
                 storage.workers().pool("search", 1, 16));
-        started(Management.start(guardian.system(), managed, new HostCheck(settings.section("management").getStringList("allowed-hosts"), settings.managementHosts())), "management");
+        started(
+                Management.start(
+                        guardian.system(),
+                        managed,
+                        new HostCheck(
+                                settings.section("management").getStringList("allowed-hosts"),
+                                settings.managementHosts())),
+                "management");
         rpc.complete(resources.add(started(
                 RpcServer.start(guardian.system(), RpcToken.complete(settings, resources), backend), "JSON-RPC")));
     }

@@ -57,7 +57,7 @@ public final class Secrets {
     static UserError badConfiguration(String text, ConfigException failure) {
         if (failure instanceof ConfigException.UnresolvedSubstitution
                 || failure instanceof ConfigException.IO
-|| !IN_FILE.matcher(text).find()) {
+                || !IN_FILE.matcher(text).find()) {
             return new UserError("bad configuration", failure);
         }
         String place = failure.origin() == null ? "" : failure.origin().description() + ": ";

@@ -10,6 +10,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +32,20 @@ public final class Workers implements AutoCloseable {
     public void everySecond(String name, Runnable task) {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(named(name));
         pools.add(timer);
-        timer.scheduleWithFixedDelay(logged(name, task), 1, 1, TimeUnit.SECONDS);
+        AtomicBoolean failing = new AtomicBoolean();
+        Runnable toldOnce = () -> {
+            try {
+                task.run();
+                if (failing.getAndSet(false)) {
+                    LOG.info("{}: it works again", name);
+                }
+            } catch (RuntimeException e) {
+                if (!failing.getAndSet(true) && !timer.isShutdown()) {
+                    LOG.warn("{}: {}", name, UserError.describe(e));
+                }
+            }
+        };
+        timer.scheduleWithFixedDelay(toldOnce, 1, 1, TimeUnit.SECONDS);
     }
 
     /** For a task that nobody waits for. */

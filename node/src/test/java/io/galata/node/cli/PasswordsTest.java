@@ -82,13 +82,14 @@ class PasswordsTest {
     }
 
     @Test
-void inAnIncludedFile(@TempDir Path other) throws IOException {
-Path included = Files.writeString(other.resolve("db.conf"), "database.password hunter2");
+    void inAnIncludedFile(@TempDir Path other) throws IOException {
+        Path included = Files.writeString(other.resolve("db.conf"), "database.password hunter2");
 
-assertRefused(node("include file(\"" + included + "\")"), "db.conf: ");
-}
+        assertRefused(node("include file(\"" + included + "\")"), "db.conf: ");
+    }
 
-@Test void inAPeersUrl() throws IOException {
+    @Test
+    void inAPeersUrl() throws IOException {
         assertRefused(node("peer.urls = [\"http://me:hun/ter2@" + closed + "\"]"), "peer.urls");
         assertRefused(node("peer.urls = [\"me:hunter2@" + closed + "\"]"), closed);
     }

@@ -61,9 +61,12 @@ class FrontDoorTest {
         settings = Settings.load(
                 Optional.of(network.resolve("node-0/galata.conf")),
                 Map.of(
-                        "management.allowed-hosts", List.of("Console.Example.org", "*.ops.example.org"),
-                        "rpc.trust-loopback", false,
-"rpc.allowed-hosts", List.of("*", "rpc.example.org")));
+                        "management.allowed-hosts",
+                        List.of("Console.Example.org", "*.ops.example.org"),
+                        "rpc.trust-loopback",
+                        false,
+                        "rpc.allowed-hosts",
+                        List.of("*", "rpc.example.org")));
         ports = settings.ports();
         RUNNING.add(Node.start(settings, new CompletableFuture<>()));
     }
@@ -136,7 +139,7 @@ class FrontDoorTest {
                 "galata-0.galata.bank.svc",
                 "galata-0.galata.bank.svc.cluster.local.:8645",
                 "host.docker.internal",
-"val1.lan",
+                "val1.lan",
                 "rpc.example.org",
                 "console.example.org",
                 "a.ops.example.org"

@@ -23,7 +23,7 @@ class SecretsTest {
                 "postgres://me:token=x@db/galata | postgres://me:***",
                 "host=db password=sesame user=me | host=db password=***",
                 "host=db password = sesame | host=db password =***",
-"me:sesame@node:8745 | ***@node:8745",
+                "me:sesame@node:8745 | ***@node:8745",
                 "https://me:ses | https://me:***",
                 "https://rpc.example/v3/0123456789abcdef0123456789abcdef | https://rpc.example/v3/***"
             })

@@ -7,6 +7,8 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
 import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +23,10 @@ public final class Namesakes {
 
     private static final int MAX_KEYS = 512;
 
-    private record Call(long process, URI url, Bytes frame, long at) {
+    /** A status that is this much older than the latest is from an earlier life, and must not hide a twin's. */
+    private static final Duration STALE = Duration.ofMinutes(1);
+
+    private record Call(long process, URI url, Bytes frame, Instant signedAt, long at) {
         boolean isFrom(Call other) {
             return process == other.process && url.equals(other.url);
         }
@@ -30,7 +35,9 @@ public final class Namesakes {
     /** @param other the last call from another process than the latest one's */
     private record Calls(Call latest, @Nullable Call other) {
         Calls then(Call next) {
-            return new Calls(next, next.isFrom(latest) ? other : latest);
+            boolean isReplay = next.signedAt().isBefore(latest.signedAt().minus(STALE))
+                    && next.at() - latest.at() < STALE.toMillis();
+            return isReplay ? this : new Calls(next, next.isFrom(latest) ? other : latest);
         }
     }
 
@@ -47,7 +54,8 @@ public final class Namesakes {
         if (frame.size() > MAX_BYTES) {
             return Optional.empty();
         }
-        Call call = new Call(status.life().now().process(), status.url(), frame.encoded(), millis.getAsLong());
+        Call call = new Call(
+                status.life().now().process(), status.url(), frame.encoded(), status.time(), millis.getAsLong());
         Calls calls = byKey.asMap().merge(frame.origin(), new Calls(call, null), (known, fresh) -> known.then(call));
         return Optional.ofNullable(calls.other())
                 .filter(other -> call.at() - other.at() < Twins.GONE_AFTER.toMillis())

@@ -112,6 +112,9 @@ class TwinsTest {
         assertThat(third.called(ofFirst, first)).isEmpty();
         assertThat(third.called(ofFirst, first)).isEmpty();
         assertThat(third.called(ofSecond, second)).contains(ofFirst.encoded());
+        clockError -= 3_600_000;
+        Status replayed = statusOf(process(3), 1);
+        third.called(Nodes.identity(0).sign(Frame.Kind.STATUS, replayed.encode()), replayed);
         assertThat(third.called(ofFirst, first)).contains(ofSecond.encoded());
         steady += Twins.GONE_AFTER.toMillis();
         assertThat(third.called(ofFirst, first)).isEmpty();

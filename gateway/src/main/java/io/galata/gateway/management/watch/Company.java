@@ -29,9 +29,14 @@ final class Company {
         this.validators = validators;
         this.all = all;
         this.unreached = unreached;
-        this.counted = all.stream()
-                .filter(peer -> peer.configured() || validators.contains(peer.node()))
-                .toList();
+        List<Peer> ofValidators =
+                all.stream().filter(peer -> validators.contains(peer.node())).toList();
+        // A member could answer at its configured URL under a second key, and so count twice.
+        this.counted = ofValidators.size() > validators.faultsTolerated()
+                ? ofValidators
+                : all.stream()
+                        .filter(peer -> peer.configured() || validators.contains(peer.node()))
+                        .toList();
     }
 
     boolean isQuorumAlone() {

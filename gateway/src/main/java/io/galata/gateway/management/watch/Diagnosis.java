@@ -67,7 +67,7 @@ final class Diagnosis {
         this.validators = found.tip().tally().validators();
         this.company = new Company(found.self(), validators, found.peers(), found.unreached());
         this.head = found.tip().number();
-        this.behind = Math.max(0, peersHead() - head);
+        this.behind = Math.max(0, Math.max(peersHead(), watch.lag().proven()) - head);
         this.stuck = stuck(watch.lag().stuckFor(head, behind > 0, now));
         this.syncing =
                 stuck.isPresent() || behind > SLACK_BLOCKS + watch.timeline().finalisedSince(now - SLACK_MILLIS);
@@ -130,7 +130,10 @@ final class Diagnosis {
     }
 
     private Optional<Found> stuck(long millis) {
-        Optional<Setback> setback = company.usualSetback(found.sync().setbacks(), head);
+        Optional<Setback> setback = found.sync().setbacks().stream()
+                .filter(each -> each.refused() && watch.lag().proven() > head)
+                .findFirst()
+                .or(() -> company.usualSetback(found.sync().setbacks(), head));
         if (millis >= REFUSING_MILLIS && setback.filter(Setback::refused).isPresent()) {
             return Optional.of(new Found(
                     State.REFUSING_BLOCKS,
@@ -226,7 +229,10 @@ final class Diagnosis {
         String reason = "This node reaches no %s, so as far as it can see the chain is halted at block %d%s."
                 .formatted(
                         found.peers().isEmpty() ? "peer" : "validator", head, needed() > 0 ? ": " + shortfall() : "");
-        if (company.refusal().isPresent()) {
+        // A proxy hangs up too, when the peer behind it is down.
+        if (company.refusal()
+                .filter(peer -> !(peer.isHangUp() && watch.hasJoined(false)))
+                .isPresent()) {
             return new Found(State.PEERING_REFUSED, reason + refusal());
         }
         return new Found(State.ISOLATED, reason + absence());

@@ -83,6 +83,11 @@ public final class Watch implements Observer {
         attendance.heard(message.sender(), message.height(), message.round(), message.type(), clock.millis());
     }
 
+    /** A quorum sealed the block of this number, and this node finds it invalid. */
+    public void refusedFinal(long number) {
+        lag().prove(number);
+    }
+
     public void equivocated(Address validator) {
         meters.equivocated(validator);
     }

@@ -160,10 +160,8 @@ class WatchTest {
     @Test
     void onePeersClaimCountsWhileOldBlocksComeIn() {
         target = 500;
-        IbftBlock old = Validators.emptyBlock(tip, tip.committee().proposer(0), 0, now / 1000 + 1, null);
-        now += 3_600_000;
-        tip = tip.after(old.header());
-        watch.advanced(tip, List.of(old));
+        appendOldBlockOf(1);
+        appendOldBlockOf(2);
 
         assertThat(status(List.of(peer(1, 500), peer(2, 1))).state()).isEqualTo(State.SYNCING);
     }
@@ -198,6 +196,35 @@ class WatchTest {
         assertUnready(peers(), State.PEERING_REFUSED, "TLS failed");
         assertThat(status(peers(1, 2)).ready()).isTrue();
         assertThat(status(peers(1, 2)).reason()).contains("TLS failed");
+    }
+
+    @Test
+    void aMemberThatAlsoAnswersUnderASecondKeyCountsOnce() {
+        Peer alias = stranger(1, 999);
+        Peer configured = new Peer(alias.node(), URL, alias.status(), 999, false, Duration.ZERO, true);
+
+        assertThat(status(List.of(peer(1, tip.number()), peer(2, 999), configured))
+                        .ready())
+                .isTrue();
+    }
+
+    @Test
+    void oneBuildersOldBlocksDoNotGetItsClaimBelieved() {
+        target = 999;
+        appendOldBlockOf(1);
+        appendOldBlockOf(1);
+
+        assertThat(status(peers(1, 2, 3)).syncing()).isFalse();
+    }
+
+    @Test
+    void aRefusedBlockWithAProofNeedsNoMajority() {
+        watch.refusedFinal(tip.number() + 1);
+        setbacks = List.of(new Setback(FOUR.address(1), true, "its state root differs"));
+        status(peers(1, 2));
+        now += 3_000;
+
+        assertUnready(peers(1, 2), State.REFUSING_BLOCKS, "its state root differs");
     }
 
     @Test
@@ -319,6 +346,13 @@ class WatchTest {
         IbftBlock block = Validators.emptyBlock(tip, tip.committee().proposer(round), round, now / 1000, null);
         tip = tip.after(block.header());
         watch.advanced(tip, List.of(block));
+    }
+
+    private void appendOldBlockOf(int builder) {
+        IbftBlock old = Validators.emptyBlock(tip, FOUR.address(builder), 0, now / 1000 + 1, null);
+        now += 3_600_000;
+        tip = tip.after(old.header());
+        watch.advanced(tip, List.of(old));
     }
 
     private void progress(int round, Phase phase, long lasting) {
