@@ -13,6 +13,11 @@
   <artifactId>galata-simulator</artifactId>
   <description>The protocol under a seeded network, clock and disk</description>
 
+  <properties>
+    <!-- Each removed check is compiled and run as a copy of its own. -->
+    <argLine>-XX:+UseParallelGC -XX:ReservedCodeCacheSize=768m</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>

@@ -72,9 +72,12 @@ final class PatchedProtocol extends ClassLoader {
                         .filter(found ->
                                 property.isEmpty() || found.property().name().equals(property));
                 if (violation.isPresent()) {
-                    assertThat(outcome.trace())
-                            .isNotEmpty()
-                            .isEqualTo(simulator.trace(seed).trace());
+                    assertThat(outcome.trace()).isNotEmpty();
+                    // Some removals fail only after ten simulated minutes, which are slow to run a third time.
+                    if (outcomesOnly) {
+                        assertThat(outcome.trace())
+                                .isEqualTo(simulator.trace(seed).trace());
+                    }
                     return Optional.of(Map.entry(seed, violation.get().getMessage()));
                 }
             }

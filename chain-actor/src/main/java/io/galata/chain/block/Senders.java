@@ -6,6 +6,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.work.Checkpoint;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 
 /** Recovers each transaction's sender once per node, whether it comes by RPC, by gossip or in a block. */
 public final class Senders {
@@ -29,10 +30,15 @@ public final class Senders {
         List<Transaction> unknown = transactions.stream()
                 .filter(transaction -> !transaction.knowsSender() && !recall(transaction))
                 .toList();
-        (unknown.size() < PARALLEL_FROM ? unknown.stream() : unknown.parallelStream()).forEach(transaction -> {
-            checkpoint.pass();
-            recover(transaction);
-        });
+        try {
+            (unknown.size() < PARALLEL_FROM ? unknown.stream() : unknown.parallelStream()).forEach(transaction -> {
+                checkpoint.pass();
+                recover(transaction);
+            });
+        } catch (CancellationException e) {
+            // One from another thread comes as a copy without its message, which has the original as its cause.
+            throw e.getCause() instanceof CancellationException original ? original : e;
+        }
     }
 
     private boolean recall(Transaction transaction) {

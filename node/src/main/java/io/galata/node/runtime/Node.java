@@ -106,6 +106,7 @@ public final class Node implements AutoCloseable {
             return tree.network();
         }));
         started(network.bound(), "the peer channel");
+        storage.workers().everySecond("stranded-blocks", chain::bringBackStranded);
         if (settings.section("sql").getBoolean("enabled")) {
             project(storage, chain.reader());
         }
@@ -128,14 +129,7 @@ public final class Node implements AutoCloseable {
                 network::gossipSystem,
                 token,
                 storage.workers().pool("search", 1, 16));
-        started(
-                Management.start(
-                        guardian.system(),
-                        managed,
-                        new HostCheck(
-                                settings.section("management").getStringList("allowed-hosts"),
-                                settings.managementHosts())),
-                "management");
+        started(Management.start(guardian.system(), managed, hostCheck(settings)), "management");
         rpc.complete(resources.add(started(
                 RpcServer.start(guardian.system(), RpcToken.complete(settings, resources), backend), "JSON-RPC")));
     }
@@ -186,6 +180,10 @@ public final class Node implements AutoCloseable {
         Projection projection =
                 resources.add(new Projection(storage.database().source(), chain, new Contention(chain)));
         storage.workers().everySecond("projection", projection::takeTurn);
+    }
+
+    private static HostCheck hostCheck(Settings settings) {
+        return new HostCheck(settings.section("management").getStringList("allowed-hosts"), settings.managementHosts());
     }
 
     private static void writePid(Path file, Resources resources) {

@@ -68,7 +68,6 @@ public final class RunningChain {
             throw new UserError("cannot recover the chain from the journal", e);
         }
         keeper.holdJournalTo(() -> head, writer::doubtJournal);
-        storage.workers().everySecond("stranded-blocks", () -> lost.bringBack(head, this::append));
     }
 
     public ChainReader reader() {
@@ -87,6 +86,11 @@ public final class RunningChain {
     /** The listener is called from the actor, after each append and each recovery. */
     void listen(BiConsumer<ChainTip, List<IbftBlock>> onAdvance) {
         listener = onAdvance;
+    }
+
+    /** Appends blocks, so the listener must be there first. */
+    void bringBackStranded() {
+        lost.bringBack(head, this::append);
     }
 
     LostBlocks lostBlocks() {
