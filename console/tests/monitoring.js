@@ -17,7 +17,7 @@ function promtool(command, input) {
 
 export function monitoring(network) {
   const [alerts, tests, dashboard] = ['alerts.yaml', 'alerts.test.yaml', 'dashboard.json'].map((name) => read(`deploy/monitoring/${name}`));
-  const manual = read('docs/management.md');
+  const manual = read('docs/manual/reference/management.md');
   const scrape = async () => (await fetch(`${network.management(0)}metrics`)).text();
 
   it('has valid rules, each of which fires in a test and stands in the manual', () => {

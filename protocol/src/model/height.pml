@@ -1,4 +1,4 @@
-/* One height of IBFT 2.0 as Galata runs it, with restarts and one Byzantine validator. See docs/model.md. */
+/* One height of IBFT 2.0 as Galata runs it, with restarts and one Byzantine validator. See docs/internals/model.md. */
 
 #include "committee.pml"
 #include "network.pml"

@@ -185,7 +185,7 @@ final class Liveness {
         }
     }
 
-    /** The two cases in which the deserted-round rule is not quick: docs/protocol.md explains them. */
+    /** The two cases in which the deserted-round rule is not quick: docs/internals/protocol.md explains them. */
     private boolean canBeHeldOpen(Wait wait) {
         return world.nodes.stream().anyMatch(node -> !node.isHonest())
                 || wait.runners.stream().anyMatch(runner -> runner.roundsGivenUp() > 0);

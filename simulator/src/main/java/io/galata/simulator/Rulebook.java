@@ -44,7 +44,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is valid at one height, by the paper and docs/protocol.md. It calls none of the protocol's checks and works out
+ * What is valid at one height, by the paper and docs/internals/protocol.md. It calls none of the protocol's checks and works out
  * its own quorum, so that a fault in those is not a fault here too. {@link Signatures} says whether signers are genuine.
  */
 final class Rulebook {

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 final class Signatures {
     private Signatures() {}
 
-    /** What the wire formats in docs/protocol.md say is signed: the message's code, and then its payload. */
+    /** What the wire formats in docs/internals/protocol.md say is signed: the message's code, and then its payload. */
     static Hash hashOf(Payload payload) {
         int format = switch (payload.wire().format()) {
             case CLASSIC -> 0x00;

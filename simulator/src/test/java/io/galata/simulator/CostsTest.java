@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Measures the table of costs in docs/protocol.md, and holds the document to it. */
+/** Measures the table of costs in docs/internals/protocol.md, and holds the document to it. */
 class CostsTest {
     private static final long LATENCY = 100;
 
@@ -32,7 +32,7 @@ class CostsTest {
             }
         }
 
-        assertThat(Files.readAllLines(Path.of("../docs/protocol.md"))).containsSequence(rows);
+        assertThat(Files.readAllLines(Path.of("../docs/internals/protocol.md"))).containsSequence(rows);
     }
 
     private static String row(int n, Profile profile) {

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Measures each figure of docs/performance.md. benchmarks/run starts it. */
+/** Measures each figure of docs/manual/performance.md. benchmarks/run starts it. */
 public final class Comparison {
     private interface Stage {
         void run() throws Exception;

@@ -40,7 +40,7 @@ class BesuAnswersTest {
         assertThat(String.join("\n", differences)).isEmpty();
     }
 
-    /** The cases that docs/json-rpc.md lists. Each is held to the answer that it should have had. */
+    /** The cases that docs/manual/reference/json-rpc.md lists. Each is held to the answer that it should have had. */
     private static boolean differsOnPurpose(JsonNode request, JsonNode actual, TestNode node) {
         String first = request.at("/params/0").asText();
         if (request.get("id").asText().equals("no-funds")) {

@@ -34,7 +34,7 @@ class SchemasTest {
     private static final SchemaRegistry REGISTRY =
             SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2019_09);
 
-    /** They need blobs, keys, devp2p or a later fork, or are left out as docs/json-rpc.md says. */
+    /** They need blobs, keys, devp2p or a later fork, or are left out as docs/manual/reference/json-rpc.md says. */
     private static final Set<String> NOT_OFFERED = Set.of(
             "eth_sign",
             "eth_signTransaction",
@@ -126,7 +126,7 @@ class SchemasTest {
         }
     }
 
-    /** The cases that docs/json-rpc.md lists. */
+    /** The cases that docs/manual/reference/json-rpc.md lists. */
     private static boolean isBeyondTheSchema(String method, JsonNode result) {
         return switch (method) {
             // An empty list fits both sides of the schema's oneOf, which then refuses it.

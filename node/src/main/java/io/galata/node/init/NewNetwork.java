@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Everything that {@code galata init} writes. docs/operations.md shows the folder. */
+/** Everything that {@code galata init} writes. docs/manual/consortium.md shows the folder. */
 public final class NewNetwork {
     public record Summary(
             String folder,
@@ -31,7 +31,7 @@ public final class NewNetwork {
             """;
 
     private static final String CONFIG = """
-            # Validator %s. docs/configuration.md lists the other settings.
+            # Validator %s. docs/manual/reference/configuration.md lists the other settings.
             galata {
               genesis = "../genesis.json"
               data = data

@@ -52,7 +52,7 @@ final class LostBlocks {
         if (head < mark.block()) {
             floor.accept(mark.block());
             trouble.report(("This node has block %d, but the chain had reached %d, so it signs nothing until a peer has"
-                            + " supplied the rest. If no node or backup has them, see docs/database.md on giving them up: it takes deleting %s.")
+                            + " supplied the rest. If no node or backup has them, see docs/manual/database.md on giving them up: it takes deleting %s.")
                     .formatted(head, mark.block(), mark.file()));
         } else {
             trouble.end();

@@ -41,6 +41,6 @@ final class BesuOptions {
         }
         return Optional.of("it is Besu's"
                 + (OURS.containsKey(key) ? " name for " + OURS.get(key) : "")
-                + ", and docs/migrating-from-besu.md maps Besu's settings to Galata's");
+                + ", and docs/manual/moving-from-besu.md maps Besu's settings to Galata's");
     }
 }

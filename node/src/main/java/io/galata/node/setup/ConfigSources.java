@@ -101,7 +101,7 @@ public final class ConfigSources {
             if (!defaults.hasPath(key) || defaults.getValue(key).valueType() == ConfigValueType.OBJECT) {
                 String advice = BesuOptions.advice(key)
                         .orElseGet(() -> "the nearest is " + Spelling.nearest(key, keys(defaults))
-                                + ", and docs/configuration.md lists them all");
+                                + ", and docs/manual/reference/configuration.md lists them all");
                 throw new UserError(
                         value.origin().description() + ": " + entry.getKey() + " is not a setting; " + advice);
             }

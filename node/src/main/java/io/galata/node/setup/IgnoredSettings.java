@@ -85,7 +85,7 @@ public final class IgnoredSettings {
         });
         if (!besus.isEmpty()) {
             warnings.add("Besu's variables have no effect: " + String.join(", ", besus)
-                    + ". docs/migrating-from-besu.md maps Besu's settings to Galata's");
+                    + ". docs/manual/moving-from-besu.md maps Besu's settings to Galata's");
         }
         return warnings;
     }

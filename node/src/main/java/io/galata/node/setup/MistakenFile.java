@@ -16,15 +16,15 @@ public enum MistakenFile {
     BESU_PERMISSIONS(
             "(?m)^\\h*(nodes|accounts)-(allow|white)list\\h*=",
             "is Besu's permissions_config.toml, which Galata does not read. Put the addresses of its nodes in the file"
-                    + " of peer.allowed; Galata has no list of accounts. See docs/migrating-from-besu.md"),
+                    + " of peer.allowed; Galata has no list of accounts. See docs/manual/moving-from-besu.md"),
     BESU_CONFIG(
             "(?ms)\\A(?!.*^\\h*galata\\b).*^\\h*\"?(" + BesuOptions.NAMES + ")\"?\\h*=",
             "is Besu's configuration (config.toml), which Galata does not read. Write a galata.conf:"
-                    + " docs/migrating-from-besu.md maps Besu's settings to Galata's"),
+                    + " docs/manual/moving-from-besu.md maps Besu's settings to Galata's"),
     BESU_STATIC_NODES(
             "\\A[^={\\[]*\\[\\s*\"enode://",
             "is Besu's static-nodes.json, and Galata does not dial enode URLs. Put each node's HOST:PORT in peer.urls,"
-                    + " or its address in the file of peer.allowed. See docs/migrating-from-besu.md"),
+                    + " or its address in the file of peer.allowed. See docs/manual/moving-from-besu.md"),
     BESU_OPERATOR_FILE(
             "(?s)\\A\\s*\\{(?=.*\"genesis\"\\s*:\\s*\\{).*\"blockchain\"\\s*:",
             "is Besu's operator file (ibftConfigFile). galata init makes a network from it"),

@@ -175,7 +175,7 @@ public final class Settings {
             throw invalid(
                     "peer.urls",
                     "an enode URL is Besu's, and Galata does not dial it: give the HOST:PORT of a Galata node's peer"
-                            + " channel. See docs/migrating-from-besu.md");
+                            + " channel. See docs/manual/moving-from-besu.md");
         }
         URI url;
         try {

@@ -30,7 +30,7 @@ public final class BesuFolder {
                 .ifPresent(sign -> LOG.warn(
                         "{} holds Besu's data ({}) beside Galata's chain. Galata never read that data: unless Besu's"
                                 + " blocks were imported or synced, this is a second chain from block 0."
-                                + " docs/migrating-from-besu.md says how to tell, and what to do",
+                                + " docs/manual/moving-from-besu.md says how to tell, and what to do",
                         folder,
                         sign));
     }
@@ -39,7 +39,7 @@ public final class BesuFolder {
         sign(folder).ifPresent(sign -> {
             throw new UserError(("%s is Besu's data folder (it has %s), which Galata cannot read: starting there would"
                             + " begin a second chain. Run besu blocks export, then galata import with a new folder as"
-                            + " --data; see docs/migrating-from-besu.md")
+                            + " --data; see docs/manual/moving-from-besu.md")
                     .formatted(folder, sign));
         });
     }

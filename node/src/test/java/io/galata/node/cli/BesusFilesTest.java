@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Besu's files are refused as what they are, with the next step. */
 class BesusFilesTest {
-    private static final String GUIDE = "docs/migrating-from-besu.md";
+    private static final String GUIDE = "docs/manual/moving-from-besu.md";
 
     @TempDir
     private Path folder;

@@ -20,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A founder and a member that keeps its keys, through the commands of docs/operations.md. */
+/** A founder and a member that keeps its keys, through the commands of docs/manual/consortium.md. */
 class ConsortiumTest {
     private static final String STRANGER = "0x70997970c51812dc3a010c7d01b50e0d17dc79c8";
 

@@ -136,7 +136,7 @@ class SettingsTest {
 
     @Test
     void theDocsListEverySettingAndNoOther() throws IOException {
-        String page = Files.readString(Path.of("../docs/configuration.md"));
+        String page = Files.readString(Path.of("../docs/manual/reference/configuration.md"));
         String settings = page.substring(0, page.indexOf("## Genesis keys"));
 
         assertThat(Pattern.compile("(?m)^\\| `([^`]+)` \\|")

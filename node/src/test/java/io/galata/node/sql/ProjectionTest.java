@@ -146,7 +146,7 @@ class ProjectionTest {
 
     private static List<String> documentedQueries() throws IOException {
         List<String> queries = Pattern.compile("```sql\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("../docs/sql.md")))
+                .matcher(Files.readString(Path.of("../docs/manual/reference/sql.md")))
                 .results()
                 .map(match -> match.group(1))
                 .filter(query -> !query.startsWith("TRUNCATE"))
