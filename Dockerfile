@@ -2,9 +2,9 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
-RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Prelease -DskipTests package \
+RUN --mount=type=cache,target=/root/.m2 mvn -B -q -pl cli -am -Dquick -Prelease -DskipTests package \
     && mkdir /release \
-    && tar -xzf node/target/galata-*.tar.gz -C /release --strip-components=1
+    && tar -xzf cli/target/galata-*.tar.gz -C /release --strip-components=1
 
 FROM eclipse-temurin:17-jre
 RUN groupadd --gid 10001 galata \

@@ -27,6 +27,8 @@
     <module>gateway</module>
     <module>simulator</module>
     <module>node</module>
+    <module>cli</module>
+    <module>acceptance</module>
   </modules>
 
   <properties>
@@ -107,6 +109,16 @@
       <dependency>
         <groupId>io.galata</groupId>
         <artifactId>galata-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.galata</groupId>
+        <artifactId>galata-node</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.galata</groupId>
+        <artifactId>galata-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -356,7 +368,7 @@
       </properties>
     </profile>
 
-    <!-- Only the tests tagged "faults": see node/pom.xml. -->
+    <!-- Only the tests tagged "faults": see acceptance/pom.xml. -->
     <profile>
       <id>faults</id>
       <properties>
@@ -365,7 +377,7 @@
       </properties>
     </profile>
 
-    <!-- Only the tests tagged "deploy": see node/pom.xml. -->
+    <!-- Only the tests tagged "deploy": see acceptance/pom.xml. -->
     <profile>
       <id>deploy</id>
       <properties>

@@ -18,8 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>
-      <artifactId>galata-node</artifactId>
-      <version>${project.version}</version>
+      <artifactId>galata-cli</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>galata-node</artifactId>
-  <description>Command line, configuration, wiring and embedded Postgres</description>
+  <description>What runs inside a node: settings, storage and wiring</description>
 
   <properties>
     <postgres.platform>linux-amd64</postgres.platform>
@@ -23,18 +23,6 @@
     <dependency>
       <groupId>io.galata</groupId>
       <artifactId>galata-gateway</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.galata</groupId>
-      <artifactId>galata-simulator</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.bouncycastle</groupId>
-      <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>
@@ -68,12 +56,6 @@
     <dependency>
       <groupId>org.web3j</groupId>
       <artifactId>core</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.web3j</groupId>
-      <artifactId>rlp</artifactId>
-      <version>${web3j.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -112,162 +94,9 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>io.kubernetes</groupId>
-      <artifactId>client-java-api</artifactId>
-      <version>27.0.1</version>
-      <scope>test</scope>
-      <!-- Only its models are used. These would change the versions that the node ships with. -->
-      <exclusions>
-        <exclusion>
-          <groupId>com.squareup.okhttp3</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
-      <version>2.4</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
-  <build>
-    <finalName>galata</finalName>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <!-- galata init writes these out. -->
-      <resource>
-        <directory>../deploy</directory>
-        <targetPath>io/galata/node/init/deploy</targetPath>
-        <includes>
-          <include>base/**</include>
-          <include>overlays/**</include>
-        </includes>
-      </resource>
-    </resources>
-    <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <archive>
-            <manifest>
-              <mainClass>io.galata.node.cli.Galata</mainClass>
-              <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
-            </manifest>
-            <manifestEntries>
-              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
-            </manifestEntries>
-          </archive>
-        </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
-
   <profiles>
-    <!-- Runs the tests tagged "faults" alone, in a network namespace of their own. Needs root and nftables. -->
-    <profile>
-      <id>faults</id>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <jvm>${project.basedir}/src/test/isolated/bin/java</jvm>
-              <environmentVariables>
-                <JAVA_HOME>${java.home}</JAVA_HOME>
-              </environmentVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-
-    <!-- The release archive, target/galata-VERSION.tar.gz. -Dquick leaves it out. -->
-    <profile>
-      <id>release</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>single</goal>
-                </goals>
-                <configuration>
-                  <descriptors>
-                    <descriptor>src/assembly/release.xml</descriptor>
-                  </descriptors>
-                  <finalName>galata-${project.version}</finalName>
-                  <appendAssemblyId>false</appendAssemblyId>
-                  <attach>false</attach>
-                  <tarLongFileMode>posix</tarLongFileMode>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-
-    <!-- Runs the tests tagged "deploy" alone, on the release archive, in a network namespace of their own. Needs root. -->
-    <profile>
-      <id>deploy</id>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>default-test</id>
-                <phase>integration-test</phase>
-              </execution>
-            </executions>
-            <configuration>
-              <jvm>${project.basedir}/src/test/isolated/bin/java</jvm>
-              <environmentVariables>
-                <JAVA_HOME>${java.home}</JAVA_HOME>
-              </environmentVariables>
-              <systemPropertyVariables>
-                <galata.archive>${project.build.directory}/galata-${project.version}.tar.gz</galata.archive>
-              </systemPropertyVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-
     <!-- The embedded Postgres for the machine that builds. -->
     <profile>
       <id>linux-arm64v8</id>

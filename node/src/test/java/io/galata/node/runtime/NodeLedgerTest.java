@@ -1,8 +1,8 @@
 package io.galata.node.runtime;
 
-import static io.galata.node.Chains.eventually;
 import static java.math.BigInteger.ZERO;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
@@ -196,7 +196,7 @@ class NodeLedgerTest {
     }
 
     private void awaitThreadIn(String simpleName) {
-        eventually()
+        await().atMost(Duration.ofMinutes(3))
                 .until(() -> Stream.of(blockThread.getStackTrace())
                         .anyMatch(frame -> frame.getClassName().endsWith("." + simpleName)));
     }
