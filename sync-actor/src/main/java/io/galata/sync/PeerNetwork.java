@@ -5,14 +5,14 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncDriver;
+import io.galata.sync.admission.Admission;
 import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.cluster.RenewablePubSub;
-import io.galata.sync.download.Downloads;
+import io.galata.sync.download.BlockSource;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gossip;
 import io.galata.sync.gossip.Silences;
@@ -23,7 +23,6 @@ import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
 import io.galata.sync.peer.PeerTable;
 import io.galata.sync.peer.Unreached;
-import io.galata.sync.share.Lane;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -56,21 +55,8 @@ import org.slf4j.LoggerFactory;
 /** This node's side of the network: it starts gossip, sync and the peer channel, and is the way to them from any thread. */
 public final class PeerNetwork implements AutoCloseable {
     /** What the network needs of the rest of the node. Only {@link #encodedBlock} may block. */
-    public interface Host {
-        ChainTip tip();
-
+    public interface Host extends Admission.Host {
         Optional<byte[]> encodedBlock(long number);
-
-        /** Whether the node is a validator, or one more vote would make it one. Those have room of their own. */
-        default boolean isValidator(Address node) {
-            return tip().tally().mayBeValidatorSoon(node);
-        }
-
-        /** Completes once the message has reached the height supervisor's mailbox. */
-        CompletionStage<?> receive(Message message);
-
-        /** Completes once the pool has taken or refused them. */
-        CompletionStage<?> receive(List<Transaction> transactions);
 
         /** Whether the database was found, at start-up, to lack blocks that it once had. */
         default boolean databaseWentBack() {
@@ -89,7 +75,7 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     /**
-     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Lane}.
+     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Admission.Threads}.
      *
      * @param urgent verifies small consensus frames and statuses
      * @param large verifies larger consensus frames
@@ -106,7 +92,11 @@ public final class PeerNetwork implements AutoCloseable {
             Executor bulk,
             Executor serving,
             Executor decoding,
-            Executor cluster) {}
+            Executor cluster) {
+        Admission.Threads ofAdmission() {
+            return new Admission.Threads(urgent, large, bulk, serving);
+        }
+    }
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -146,17 +136,15 @@ public final class PeerNetwork implements AutoCloseable {
         BiConsumer<Address, Certificate> onCertificate =
                 (node, certificate) -> gate.ifPresent(listed -> listed.met(node, certificate));
         PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
-        SyncDriver<URI> driver = new SyncDriver<>(
+        SyncDriver<BlockSource> driver = new SyncDriver<>(
                 identity.self(),
                 tip,
                 host.databaseWentBack(),
                 settings.patienceWhenEmpty(),
                 clock.instant(),
                 millis.getAsLong());
-        ActorRef<Sync.Command> syncActor = parent.spawn(
-                resilient(Sync.create(
-                        new SyncSurroundings(new Downloads(client, host::tip), host, twins), driver, millis)),
-                "sync");
+        ActorRef<Sync.Command> syncActor =
+                parent.spawn(resilient(Sync.create(new SyncSurroundings(host, twins), driver, millis)), "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
         this.pubSub = clusterPort(settings, gate.isPresent()).stream()
                 .mapToObj(port -> new RenewablePubSub(
@@ -176,7 +164,7 @@ public final class PeerNetwork implements AutoCloseable {
                 client,
                 pubSub.isPresent() ? pubSub.get() : PubSub.OFF,
                 (peers, allAnswered) -> {
-                    syncActor.tell(new Sync.Peers(peers, allAnswered));
+                    syncActor.tell(new Sync.Peers(sourcesOf(peers, client), allAnswered));
                     keeper.ifPresent(actor -> actor.tell(new ClusterKeeper.Peers(peers)));
                 },
                 (node, head) -> syncActor.tell(new Sync.Claim(node, head)),
@@ -191,7 +179,7 @@ public final class PeerNetwork implements AutoCloseable {
                 identity,
                 new Passes(identity, settings.url(), clock),
                 host,
-                threads,
+                new Admission(host, threads.ofAdmission()),
                 gossip::tell,
                 onCertificate,
                 millis)));
@@ -284,6 +272,12 @@ public final class PeerNetwork implements AutoCloseable {
         return settings.clusterPort();
     }
 
+    private static List<SyncDriver.Peer<BlockSource>> sourcesOf(List<Peer> peers, PeerClient client) {
+        return peers.stream()
+                .map(peer -> new SyncDriver.Peer<>(peer.node(), client.sourceAt(peer.url()), peer.head()))
+                .toList();
+    }
+
     private static boolean areSmall(List<Transaction> transactions) {
         return transactions.stream()
                         .mapToLong(transaction -> transaction.encoded().length)
@@ -296,10 +290,10 @@ public final class PeerNetwork implements AutoCloseable {
         return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
     }
 
-    private record SyncSurroundings(Downloads downloads, Host host, Twins twins) implements Sync.Surroundings {
+    private record SyncSurroundings(Host host, Twins twins) implements Sync.Surroundings {
         @Override
-        public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
-            return downloads.fetch(request);
+        public ChainTip tip() {
+            return host.tip();
         }
 
         @Override

@@ -5,12 +5,10 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.protocol.Validators;
-import io.galata.sync.peer.Peer;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Status;
 import java.math.BigInteger;
 import java.net.URI;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -41,9 +39,5 @@ public final class Nodes {
 
     public static Status status(int node, long head, Status.Link... hears) {
         return new Status(head, Instant.EPOCH, url(node), null, List.of(hears));
-    }
-
-    public static Peer peer(int node, long head) {
-        return new Peer(KEYS.address(node), url(node), status(node, head), head, false, Duration.ZERO, false);
     }
 }

@@ -12,11 +12,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** The rest of a node at the genesis, which keeps what it is given. Its pool answers when told to, and its chain never. */
-final class StalledHost implements PeerNetwork.Host {
+public final class StalledHost implements PeerNetwork.Host {
     private static final ChainTip TIP = Nodes.KEYS.tip();
 
-    final List<Message> messages = new ArrayList<>();
-    final List<Transaction> pooled = new ArrayList<>();
+    public final List<Message> messages = new ArrayList<>();
+    public final List<Transaction> pooled = new ArrayList<>();
 
     private final List<CompletableFuture<Boolean>> unanswered = new ArrayList<>();
 
@@ -43,7 +43,7 @@ final class StalledHost implements PeerNetwork.Host {
         return answer;
     }
 
-    void answerAll() {
+    public void answerAll() {
         while (!unanswered.isEmpty()) {
             unanswered.remove(0).complete(true);
         }

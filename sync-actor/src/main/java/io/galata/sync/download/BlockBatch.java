@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 
-/** The answer to GET_BLOCKS: consecutive blocks, bounded in bytes, but never fewer than one. */
+/** An answer to a request for blocks: an RLP list of consecutive ones. It is bounded in bytes, but any one block fits. */
 public final class BlockBatch {
     static final int TARGET_BYTES = 2 << 20;
     static final int MAX_BLOCKS = 512;
@@ -22,7 +22,7 @@ public final class BlockBatch {
 
     private static final int LIST_HEADER_BYTES = 4;
 
-    /** Of any transaction, after the largest refund. */
+    /** The least gas that a transaction can use, after the largest refund. */
     private static final long LEAST_GAS = 21_000 / 2;
 
     private BlockBatch() {}
@@ -46,11 +46,11 @@ public final class BlockBatch {
     }
 
     /**
-     * Tiny transactions take twenty times their bytes once decoded. But a finalised block may hold any number, so one that
-     * has too many is still read if its header is proven, and has used the gas for them. Only the next
-     * block can be proven, so the batch ends before such a one that comes later.
+     * Limits each block's transactions, because tiny ones take twenty times their bytes once decoded. A finalised block
+     * may hold any number, so one over the limit is still read if its header is proven and has used the gas for them. Only
+     * the block after the head can be proven, so such a block that is not first in the batch is left for the next request.
      */
-    static List<IbftBlock> decode(byte[] bytes, Predicate<IbftHeader> isProven) {
+    public static List<IbftBlock> decode(byte[] bytes, Predicate<IbftHeader> isProven) {
         RlpReader blocks = new RlpReader(bytes).list();
         if (bytes.length > TARGET_BYTES + LIST_HEADER_BYTES && blocks.hasMoreThan(1)) {
             throw new RlpException("a batch of several blocks has more than " + TARGET_BYTES + " bytes");

@@ -1,13 +1,12 @@
 package io.galata.sync.download;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncAction.Fetch;
 import io.galata.protocol.sync.SyncDriver;
-import io.galata.sync.peer.Peer;
-import java.net.URI;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,9 +28,14 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     public record NewTip(ChainTip tip) implements Command {}
 
-    /** @param allAnswered whether every configured peer has answered since this node started */
-    public record Peers(List<Peer> peers, boolean allAnswered) implements Command {}
+    /**
+     * All the peers that can be asked for blocks now. Each list replaces the last.
+     *
+     * @param allAnswered whether every configured peer has answered since this node started
+     */
+    public record Peers(List<SyncDriver.Peer<BlockSource>> peers, boolean allAnswered) implements Command {}
 
+    /** The peer says that it has this block. Only a peer that has been listed is heeded. */
     public record Claim(Address peer, long head) implements Command {}
 
     public record Inspect(ActorRef<State> replyTo) implements Command {}
@@ -45,7 +49,8 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     /** What sync needs of the rest of the node. */
     public interface Surroundings {
-        CompletionStage<List<IbftBlock>> fetch(Fetch<URI> request);
+        /** Called from any thread. */
+        ChainTip tip();
 
         /** Checks and appends. The answer says why a block was refused, if one was; a failure is this node's own. */
         CompletionStage<Optional<String>> append(List<IbftBlock> blocks);
@@ -54,9 +59,9 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
         void caughtUp();
     }
 
-    private record Fetched(Fetch<URI> request, List<IbftBlock> blocks) implements Command {}
+    private record Fetched(Fetch<BlockSource> request, List<IbftBlock> blocks) implements Command {}
 
-    private record FetchFailed(Fetch<URI> request, Throwable cause) implements Command {}
+    private record FetchFailed(Fetch<BlockSource> request, Throwable cause) implements Command {}
 
     private record Appended(Optional<String> refusal) implements Command {}
 
@@ -66,12 +71,14 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
 
     private final TimerScheduler<Command> timers;
     private final Surroundings surroundings;
-    private final SyncDriver<URI> driver;
+    private final Downloads downloads;
+    private final SyncDriver<BlockSource> driver;
     private final LongSupplier millis;
     private final long firstHead;
 
     /** @param millis the steady clock with which the driver was made */
-    public static Behavior<Command> create(Surroundings surroundings, SyncDriver<URI> driver, LongSupplier millis) {
+    public static Behavior<Command> create(
+            Surroundings surroundings, SyncDriver<BlockSource> driver, LongSupplier millis) {
         return Behaviors.setup(
                 context -> Behaviors.withTimers(timers -> new Sync(context, timers, surroundings, driver, millis)));
     }
@@ -80,11 +87,12 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
             Surroundings surroundings,
-            SyncDriver<URI> driver,
+            SyncDriver<BlockSource> driver,
             LongSupplier millis) {
         super(context);
         this.timers = timers;
         this.surroundings = surroundings;
+        this.downloads = new Downloads(surroundings::tip);
         this.driver = driver;
         this.millis = millis;
         this.firstHead = driver.head();
@@ -97,23 +105,15 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
     }
 
     private Behavior<Command> on(Command command) {
-        if (command instanceof Inspect inspect) {
-            inspect.replyTo()
-                    .tell(new State(firstHead, driver.head(), driver.target(), driver.isCaughtUp(), driver.setbacks()));
-        } else {
-            drive(command, millis.getAsLong()).forEach(this::perform);
-        }
+        drive(command, millis.getAsLong()).forEach(this::perform);
         return this;
     }
 
-    private List<SyncAction<URI>> drive(Command command, long now) {
+    private List<SyncAction<BlockSource>> drive(Command command, long now) {
         if (command instanceof NewTip newTip) {
             return driver.newTip(newTip.tip(), now);
         } else if (command instanceof Peers peers) {
-            List<SyncDriver.Peer<URI>> reachable = peers.peers().stream()
-                    .map(peer -> new SyncDriver.Peer<>(peer.node(), peer.url(), peer.head()))
-                    .toList();
-            return driver.peers(reachable, peers.allAnswered(), now);
+            return driver.peers(peers.peers(), peers.allAnswered(), now);
         } else if (command instanceof Claim claim) {
             return driver.claimed(claim.peer(), claim.head(), now);
         } else if (command instanceof Fetched fetched) {
@@ -127,34 +127,38 @@ public final class Sync extends AbstractBehavior<Sync.Command> {
             return driver.appendFailed(now);
         } else if (command instanceof Tick) {
             return driver.tick(now);
+        } else if (command instanceof Inspect inspect) {
+            inspect.replyTo()
+                    .tell(new State(firstHead, driver.head(), driver.target(), driver.isCaughtUp(), driver.setbacks()));
+            return List.of();
         }
-        throw new IllegalArgumentException("unknown command " + command);
+        throw new ForgottenCase(command);
     }
 
-    private void perform(SyncAction<URI> action) {
-        if (action instanceof Fetch<URI> fetch) {
+    private void perform(SyncAction<BlockSource> action) {
+        if (action instanceof Fetch<BlockSource> fetch) {
             getContext()
                     .pipeToSelf(
-                            attempt(() -> surroundings.fetch(fetch)),
+                            attempt(() -> downloads.fetch(fetch)),
                             (blocks, failure) ->
                                     failure == null ? new Fetched(fetch, blocks) : new FetchFailed(fetch, failure));
-        } else if (action instanceof SyncAction.Append<URI> append) {
+        } else if (action instanceof SyncAction.Append<BlockSource> append) {
             getContext()
                     .pipeToSelf(
                             attempt(() -> surroundings.append(append.blocks())),
                             (refusal, failure) -> failure == null ? new Appended(refusal) : new AppendFailed());
-        } else if (action instanceof SyncAction.CaughtUp<URI>) {
+        } else if (action instanceof SyncAction.CaughtUp<BlockSource>) {
             surroundings.caughtUp();
-        } else if (action instanceof SyncAction.SetTimer<URI>) {
+        } else if (action instanceof SyncAction.SetTimer<BlockSource>) {
             timers.startSingleTimer(new Tick(), SyncDriver.TICK);
-        } else if (action instanceof SyncAction.Warn<URI> warn) {
+        } else if (action instanceof SyncAction.Warn<BlockSource> warn) {
             getContext().getLog().warn("Could not sync from {}: {}", warn.peer(), warn.problem());
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 
-    /** The driver waits for an answer to each call, so one that throws must still get one. */
+    /** Turns what the call throws into a failed result, because the driver waits for the result of every call. */
     private static <T> CompletionStage<T> attempt(Supplier<CompletionStage<T>> call) {
         return CompletableFuture.completedFuture(call).thenCompose(Supplier::get);
     }

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.sync.download.BlockBatch;
+import io.galata.sync.download.BlockSource;
 import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -107,6 +108,11 @@ public final class PeerClient implements PeerChannel {
         queues.offer(peer, frame, true, payer);
     }
 
+    public BlockSource sourceAt(URI peer) {
+        return (first, allowance) ->
+                blocks(peer, first, allowance::reserve, bytes -> BlockBatch.decode(bytes, allowance::isProven));
+    }
+
     public CompletableFuture<List<IbftBlock>> blocks(URI peer, long first) {
         return blocks(peer, first, length -> true, BlockBatch::decode);
     }
@@ -116,7 +122,7 @@ public final class PeerClient implements PeerChannel {
      *
      * @param hasRoomFor is given the answer's length before its body is read
      */
-    public CompletableFuture<List<IbftBlock>> blocks(
+    private CompletableFuture<List<IbftBlock>> blocks(
             URI peer, long first, LongPredicate hasRoomFor, Function<byte[], List<IbftBlock>> decoder) {
         Frame wanted = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
         CompletableFuture<HttpResponse<byte[]>> call = call(

@@ -9,6 +9,7 @@ import io.galata.ethereum.crypto.Signer;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
+import io.galata.sync.admission.Admission;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -19,11 +20,10 @@ import java.util.stream.Stream;
  * @param sequence rises with every frame of its origin, from its clock in microseconds; a resend is thus a new frame
  */
 public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Bytes encoded) {
-    /** Holds a block of 12 MiB, which release 0.1.0 could lock on, with the largest certificate of 256 validators. */
-    public static final int MAX_BYTES = 20 << 20;
+    public static final int MAX_BYTES = Admission.MAX_MESSAGE_BYTES;
 
     /** Prepares, Commits and heads are within this. Larger frames have queues of their own, all the way. */
-    public static final int SMALL_BYTES = 4 << 10;
+    public static final int SMALL_BYTES = Admission.SMALL_BYTES;
 
     private static final int VERSION = 1;
 

@@ -35,8 +35,8 @@ import org.junit.jupiter.api.Test;
 class DownloadsTest {
     private final ChainTip tip = Nodes.KEYS.tip();
     private final IbftBlock empty = Validators.emptyBlock(tip, Nodes.KEYS.address(0), 0);
-    private final Downloads downloads =
-            new Downloads(new PeerClient(Nodes.identity(0), null, Runnable::run), () -> tip);
+    private final Downloads downloads = new Downloads(() -> tip);
+    private final PeerClient client = new PeerClient(Nodes.identity(0), null, Runnable::run);
     private final List<Socket> sockets = new ArrayList<>();
 
     @AfterEach
@@ -100,7 +100,8 @@ class DownloadsTest {
     private CompletableFuture<List<IbftBlock>> answered(Address peer, int length, byte[] body) throws IOException {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             URI url = URI.create("http://127.0.0.1:" + server.getLocalPort());
-            CompletionStage<List<IbftBlock>> blocks = downloads.fetch(new SyncAction.Fetch<>(peer, url, 1, 0));
+            CompletionStage<List<IbftBlock>> blocks =
+                    downloads.fetch(new SyncAction.Fetch<>(peer, client.sourceAt(url), 1, 0));
             Socket socket = server.accept();
             sockets.add(socket);
             socket.getInputStream().read();

@@ -1,7 +1,5 @@
 package io.galata.sync.download;
 
-import static io.galata.sync.Nodes.peer;
-import static io.galata.sync.Nodes.url;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -10,12 +8,9 @@ import io.galata.ethereum.rlp.RlpReader;
 import io.galata.protocol.Validators;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
-import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.Nodes;
-import io.galata.sync.peer.Peer;
 import java.io.IOException;
-import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -33,9 +28,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The sync actor in manual time. */
+/** The sync actor in manual time. Its peers are in memory, and have a key but no URL. */
 class SyncTest {
-    private record Fetch(URI peer, long first, CompletableFuture<List<IbftBlock>> answer) {}
+    private record Fetch(
+            int peer, long first, BlockSource.Allowance allowance, CompletableFuture<List<IbftBlock>> answer) {}
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final List<ChainTip> TIPS = new ArrayList<>(List.of(Nodes.KEYS.tip()));
@@ -55,6 +51,7 @@ class SyncTest {
     private final TestProbe<Fetch> fetches = kit.createTestProbe();
     private ActorRef<Sync.Command> sync;
     private Instant startedAt = Instant.ofEpochSecond(1_000);
+    private volatile ChainTip tip;
     private volatile Optional<String> refusal = Optional.empty();
     private volatile CompletableFuture<Boolean> executed = CompletableFuture.completedFuture(true);
 
@@ -171,6 +168,33 @@ class SyncTest {
         expectFetch(1, 6);
     }
 
+    @Test
+    void anyTransportsLongAnswerHoldsItsPeersRoomUntilTheRequestEnds() {
+        start(0, true, peer(1, 20));
+        Fetch first = fetches.receiveMessage();
+        assertThat(first.allowance().reserve(BlockBatch.MAX_BYTES)).isTrue();
+        assertThat(first.allowance().reserve(Downloads.USUAL_BYTES + 1)).isFalse();
+
+        first.answer().complete(BLOCKS.subList(1, 11));
+
+        assertThat(fetches.receiveMessage().allowance().reserve(BlockBatch.MAX_BYTES))
+                .isTrue();
+    }
+
+    @Test
+    void aSourceThatThrowsLosesItsTurn() {
+        BlockSource broken = (first, allowance) -> {
+            throw new IllegalStateException("the connection has closed");
+        };
+        start(5, true, new SyncDriver.Peer<>(Nodes.KEYS.address(1), broken, 9));
+
+        Sync.State state = await().until(this::state, now -> !now.setbacks().isEmpty());
+
+        assertThat(state.setbacks().get(0).problem()).contains("the connection has closed");
+        sync.tell(new Sync.Peers(List.of(peer(2, 9)), true));
+        expectFetch(2, 6);
+    }
+
     /** Field scenario 31. */
     @ParameterizedTest
     @CsvSource({"600, 512", "700000, 2", "9000000, 1"})
@@ -181,8 +205,20 @@ class SyncTest {
                 .hasSize(blocks);
     }
 
-    private void start(int head, boolean allAnswered, Peer... peers) {
-        SyncDriver<URI> driver =
+    private SyncDriver.Peer<BlockSource> peer(int node, long head) {
+        BlockSource source = (first, allowance) -> {
+            Fetch fetch = new Fetch(node, first, allowance, new CompletableFuture<>());
+            fetches.ref().tell(fetch);
+            return fetch.answer();
+        };
+        return new SyncDriver.Peer<>(Nodes.KEYS.address(node), source, head);
+    }
+
+    @SafeVarargs
+    @SuppressWarnings("varargs") // The array is only read.
+    private void start(int head, boolean allAnswered, SyncDriver.Peer<BlockSource>... peers) {
+        tip = TIPS.get(head);
+        SyncDriver<BlockSource> driver =
                 new SyncDriver<>(Nodes.KEYS.address(0), TIPS.get(head), false, PATIENCE, startedAt, now.get());
         sync = kit.spawn(Sync.create(new Node(), driver, now::get));
         sync.tell(new Sync.Peers(List.of(peers), allAnswered));
@@ -191,7 +227,7 @@ class SyncTest {
 
     private CompletableFuture<List<IbftBlock>> expectFetch(int peer, long first) {
         Fetch fetch = fetches.receiveMessage();
-        assertThat(fetch).extracting(Fetch::peer, Fetch::first).containsExactly(url(peer), first);
+        assertThat(fetch).extracting(Fetch::peer, Fetch::first).containsExactly(peer, first);
         return fetch.answer();
     }
 
@@ -212,18 +248,16 @@ class SyncTest {
 
     private final class Node implements Sync.Surroundings {
         @Override
-        public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
-            Fetch fetch = new Fetch(request.route(), request.first(), new CompletableFuture<>());
-            fetches.ref().tell(fetch);
-            return fetch.answer();
+        public ChainTip tip() {
+            return tip;
         }
 
         @Override
         public CompletionStage<Optional<String>> append(List<IbftBlock> blocks) {
             return executed.thenApply(done -> {
                 if (refusal.isEmpty()) {
-                    sync.tell(new Sync.NewTip(
-                            TIPS.get((int) blocks.get(blocks.size() - 1).number())));
+                    tip = TIPS.get((int) blocks.get(blocks.size() - 1).number());
+                    sync.tell(new Sync.NewTip(tip));
                 }
                 return refusal;
             });
