@@ -5,6 +5,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.message.MessageType;
 import io.galata.protocol.sync.SyncDriver;
 import io.galata.sync.admission.Admission;
 import io.galata.sync.cluster.ClusterGate;
@@ -41,6 +42,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -197,12 +199,27 @@ public final class PeerNetwork implements AutoCloseable {
         gossip.tell(new Gossip.NewTip(tip.number(), tip.tally().validators()));
     }
 
+    /** @param again whether this is a resend */
     public void multicast(Message message, boolean again) {
-        boolean isSmall = message instanceof Message.Proposal proposal
-                ? proposal.round() == 0 && areSmall(proposal.block().transactions())
-                : message instanceof Message.Prepare || message instanceof Message.Commit;
+        transmit(message, again, frame -> new Gossip.Publish(frame, again));
+    }
+
+    /**
+     * Sends a message that only one validator needs. It goes straight to that validator if the peer channel reaches it.
+     * Otherwise it is multicast, as it is when it is a resend or its delivery fails. Other nodes may get it either way.
+     */
+    public void send(Address validator, Message message, boolean again) {
+        if (again) {
+            multicast(message, true);
+        } else {
+            // A lost message gets a new frame, as the old one may by then be too old for the duplicate filter.
+            transmit(message, false, frame -> new Gossip.SendTo(validator, frame, () -> multicast(message, false)));
+        }
+    }
+
+    private void transmit(Message message, boolean again, Function<Frame, Gossip.Command> route) {
         if (resends.admit(message.type(), again)) {
-            publish(isSmall ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> payloadOf(message), again);
+            sign(isSmall(message) ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> payloadOf(message), route);
         }
     }
 
@@ -214,7 +231,11 @@ public final class PeerNetwork implements AutoCloseable {
 
     /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */
     public void gossip(List<Transaction> transactions) {
-        publish(threads.bulk(), Frame.Kind.TRANSACTIONS, () -> Payloads.ofTransactions(transactions), false);
+        sign(
+                threads.bulk(),
+                Frame.Kind.TRANSACTIONS,
+                () -> Payloads.ofTransactions(transactions),
+                frame -> new Gossip.Publish(frame, false));
     }
 
     public CompletionStage<List<Peer>> peers() {
@@ -242,11 +263,13 @@ public final class PeerNetwork implements AutoCloseable {
         pubSub.ifPresent(RenewablePubSub::close);
     }
 
-    private void publish(Executor executor, Frame.Kind kind, Supplier<byte[]> payload, boolean again) {
-        Runnable signAndPublish = () -> {
+    /** Signs a frame on the executor, or on this thread if that is full, and hands it to gossip. */
+    private void sign(
+            Executor executor, Frame.Kind kind, Supplier<byte[]> payload, Function<Frame, Gossip.Command> route) {
+        Runnable task = () -> {
             Frame frame = identity.sign(kind, payload.get());
             if (frame.size() <= Frame.MAX_BYTES) {
-                gossip.tell(new Gossip.Publish(frame, again));
+                gossip.tell(route.apply(frame));
             } else {
                 warnings.warn(
                         kind,
@@ -255,9 +278,9 @@ public final class PeerNetwork implements AutoCloseable {
             }
         };
         try {
-            executor.execute(signAndPublish);
+            executor.execute(task);
         } catch (RejectedExecutionException busy) {
-            signAndPublish.run();
+            task.run();
         }
     }
 
@@ -276,6 +299,14 @@ public final class PeerNetwork implements AutoCloseable {
         return peers.stream()
                 .map(peer -> new SyncDriver.Peer<>(peer.node(), client.sourceAt(peer.url()), peer.head()))
                 .toList();
+    }
+
+    /** Whether the message is known to be small without encoding it. */
+    private static boolean isSmall(Message message) {
+        if (message instanceof Message.Proposal proposal) {
+            return proposal.round() == 0 && areSmall(proposal.block().transactions());
+        }
+        return message.type() == MessageType.PREPARE || message.type() == MessageType.COMMIT;
     }
 
     private static boolean areSmall(List<Transaction> transactions) {

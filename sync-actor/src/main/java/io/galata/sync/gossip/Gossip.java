@@ -46,6 +46,13 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /** @param again whether an earlier copy seems not to have arrived */
     public record Publish(Frame frame, boolean again) implements Command {}
 
+    /**
+     * A frame that only one validator needs. It is published if the peer channel does not reach that validator.
+     *
+     * @param ifLost is run if the peer channel took the frame, and could not deliver it
+     */
+    public record SendTo(Address validator, Frame frame, Runnable ifLost) implements Command {}
+
     /** Another node's frame, verified and seen for the first time. */
     public record Relay(Frame frame, Sender payer) implements Command {}
 
@@ -159,6 +166,11 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         } else if (command instanceof Publish publish) {
             suspectUntil = publish.again() ? now + SUSPICION : suspectUntil;
             publish(publish.frame(), now);
+        } else if (command instanceof SendTo send) {
+            table.directWayTo(send.validator())
+                    .ifPresentOrElse(
+                            peer -> setup.channel().send(peer, send.frame(), send.ifLost()),
+                            () -> publish(send.frame(), now));
         } else if (command instanceof Relay relay) {
             table.recipients(
                             table.cutOffFrom(relay.frame().origin()),

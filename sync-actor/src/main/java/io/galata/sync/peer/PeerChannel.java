@@ -19,8 +19,13 @@ public interface PeerChannel {
 
     CompletionStage<Answer> exchange(URI peer, Frame status);
 
-    /** At most once. */
-    void send(Recipient peer, Frame frame);
+    /** The frame arrives at most once. */
+    default void send(Recipient peer, Frame frame) {
+        send(peer, frame, () -> {});
+    }
+
+    /** @param ifLost is run, on any thread, if the frame is dropped or its request fails. It must not block */
+    void send(Recipient peer, Frame frame, Runnable ifLost);
 
     /** Passes another node's frame on. If too many wait, those of the payer with the most are dropped. */
     void relay(Recipient peer, Frame frame, Sender payer);

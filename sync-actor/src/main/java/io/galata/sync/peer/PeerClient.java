@@ -99,13 +99,13 @@ public final class PeerClient implements PeerChannel {
     }
 
     @Override
-    public void send(Recipient peer, Frame frame) {
-        queues.offer(peer, frame, false, frame.origin());
+    public void send(Recipient peer, Frame frame, Runnable ifLost) {
+        queues.offer(peer, frame, false, frame.origin(), ifLost);
     }
 
     @Override
     public void relay(Recipient peer, Frame frame, Sender payer) {
-        queues.offer(peer, frame, true, payer);
+        queues.offer(peer, frame, true, payer, () -> {});
     }
 
     public BlockSource sourceAt(URI peer) {

@@ -281,6 +281,11 @@ public final class PeerTable {
         return urlsOf(answer -> !answer.node.equals(origin) && !answer.hearsOnPubSub.containsKey(origin));
     }
 
+    /** The validator, if it answers at the URL that it names itself. Any other URL may only be passing its status on. */
+    public Optional<Recipient> directWayTo(Address validator) {
+        return answersOf(validator).filter(Answer::isAtHome).findFirst().map(this::recipientOf);
+    }
+
     /** The peers that are not known to have the block. */
     public List<URI> behind(long head) {
         return urlsOf(answer -> answer.head < head);
@@ -291,8 +296,7 @@ public final class PeerTable {
         List<Recipient> all = peers.stream()
                 .map(answers::get)
                 .filter(Objects::nonNull)
-                .map(answer -> new Recipient(
-                        answer.url, isValidator.test(answer.node) ? answer.node : null, isStranger(answer)))
+                .map(this::recipientOf)
                 .toList();
         return Stream.concat(
                         all.stream().filter(peer -> !peer.isStranger()),
@@ -338,6 +342,10 @@ public final class PeerTable {
 
     public boolean allConfiguredAnswered() {
         return everAnswered.containsAll(configured);
+    }
+
+    private Recipient recipientOf(Answer answer) {
+        return new Recipient(answer.url, isValidator.test(answer.node) ? answer.node : null, isStranger(answer));
     }
 
     private boolean hearsPubSub(Answer answer) {

@@ -26,13 +26,16 @@ final class SendQueue {
     /** Only a frame that travels alone makes a larger request. Servers of release 0.1.0 take 12 MiB. */
     static final int BATCH_BYTES = 1 << 20;
 
+    /** @param ifLost is for the owner of the queue to run */
+    record Parcel(byte[] frame, Runnable ifLost) {}
+
     private static final class Source {
-        final Deque<byte[]> frames = new ArrayDeque<>();
+        final Deque<Parcel> frames = new ArrayDeque<>();
         long bytes;
     }
 
-    private final Function<List<byte[]>, CompletionStage<?>> transport;
-    private final Consumer<byte[]> onDrop;
+    private final Function<List<Parcel>, CompletionStage<?>> transport;
+    private final Consumer<Parcel> onDrop;
 
     /** In the order of their turns. */
     private final Map<Object, Source> sources = new LinkedHashMap<>();
@@ -41,17 +44,17 @@ final class SendQueue {
     private long bytes;
     private boolean sending;
 
-    SendQueue(Function<List<byte[]>, CompletionStage<?>> transport, Consumer<byte[]> onDrop) {
+    SendQueue(Function<List<Parcel>, CompletionStage<?>> transport, Consumer<Parcel> onDrop) {
         this.transport = transport;
         this.onDrop = onDrop;
     }
 
-    synchronized void offer(Object from, byte[] frame) {
+    synchronized void offer(Object from, Parcel parcel) {
         Source source = sources.computeIfAbsent(from, first -> new Source());
-        source.frames.add(frame);
-        source.bytes += frame.length;
+        source.frames.add(parcel);
+        source.bytes += parcel.frame().length;
         frames++;
-        bytes += frame.length;
+        bytes += parcel.frame().length;
         while (bytes > MAX_BYTES || frames > MAX_FRAMES) {
             Comparator<Source> byLoad =
                     Comparator.comparingLong(each -> bytes > MAX_BYTES ? each.bytes : each.frames.size());
@@ -63,11 +66,11 @@ final class SendQueue {
     }
 
     private synchronized void sendNext() {
-        List<byte[]> batch = new ArrayList<>();
+        List<Parcel> batch = new ArrayList<>();
         long size = 0;
         while (!sources.isEmpty()) {
             Map.Entry<Object, Source> next = sources.entrySet().iterator().next();
-            size += next.getValue().frames.element().length;
+            size += next.getValue().frames.element().frame().length;
             if (size > BATCH_BYTES && !batch.isEmpty()) {
                 break;
             }
@@ -80,17 +83,17 @@ final class SendQueue {
     }
 
     /** The source goes to the back of the line. */
-    private byte[] takeOldest(Map.Entry<Object, Source> entry) {
+    private Parcel takeOldest(Map.Entry<Object, Source> entry) {
         Object from = entry.getKey();
         Source source = entry.getValue();
-        byte[] frame = source.frames.remove();
-        source.bytes -= frame.length;
+        Parcel parcel = source.frames.remove();
+        source.bytes -= parcel.frame().length;
         frames--;
-        bytes -= frame.length;
+        bytes -= parcel.frame().length;
         sources.remove(from);
         if (!source.frames.isEmpty()) {
             sources.put(from, source);
         }
-        return frame;
+        return parcel;
     }
 }

@@ -2,6 +2,7 @@ package io.galata.sync.peer;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.galata.sync.peer.SendQueue.Parcel;
 import io.galata.sync.share.Room;
 import io.galata.sync.share.Sender;
 import io.galata.sync.share.Warnings;
@@ -43,12 +44,15 @@ final class SendQueues {
         this.transport = transport;
     }
 
-    /** @param source who loses frames first if it has the most waiting */
-    void offer(Recipient peer, Frame frame, boolean relayed, Object source) {
+    /**
+     * @param source whose frame it is. When a queue is full, the source with the most waiting loses one
+     * @param ifLost is run if the frame is dropped, or its request fails
+     */
+    void offer(Recipient peer, Frame frame, boolean relayed, Object source, Runnable ifLost) {
         boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
         Way way = new Way(peer.key(), peer.isStranger(), relayed, transactions, !transactions && frame.isLarge());
         outlets.get(way, first -> new Outlet(way, peer.url()))
-                .offer(peer.url(), source, frame.encoded().array());
+                .offer(peer.url(), source, new Parcel(frame.encoded().array(), ifLost));
     }
 
     private final class Outlet {
@@ -63,32 +67,37 @@ final class SendQueues {
             this.url = url;
         }
 
-        void offer(URI latest, Object source, byte[] frame) {
+        void offer(URI latest, Object source, Parcel parcel) {
             url = latest;
-            if (!way.toStranger() || strangers.take(share, frame.length)) {
-                queue.offer(source, frame);
+            if (!way.toStranger() || strangers.take(share, parcel.frame().length)) {
+                queue.offer(source, parcel);
+            } else {
+                parcel.ifLost().run();
             }
         }
 
-        private CompletionStage<?> deliver(List<byte[]> batch) {
-            return transport.deliver(url, way.relayed(), batch).whenComplete((answer, failure) -> {
+        private CompletionStage<?> deliver(List<Parcel> batch) {
+            List<byte[]> frames = batch.stream().map(Parcel::frame).toList();
+            return transport.deliver(url, way.relayed(), frames).whenComplete((answer, failure) -> {
                 batch.forEach(this::release);
                 if (failure != null) {
                     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
                     // A peer that is down is routine. One that refuses, or is too slow, needs an operator.
                     lost(cause instanceof IOException ? notes : warnings, cause.toString());
+                    batch.forEach(parcel -> parcel.ifLost().run());
                 }
             });
         }
 
-        private void dropped(byte[] frame) {
-            release(frame);
+        private void dropped(Parcel parcel) {
+            release(parcel);
             lost(warnings, "it takes them too slowly");
+            parcel.ifLost().run();
         }
 
-        private void release(byte[] frame) {
+        private void release(Parcel parcel) {
             if (way.toStranger()) {
-                strangers.release(share, frame.length);
+                strangers.release(share, parcel.frame().length);
             }
         }
 

@@ -117,6 +117,26 @@ class GossipTest {
     }
 
     @Test
+    void aFrameForOneValidatorGoesToItAloneAndNotOnPubSub() {
+        Frame frame = frameOf(self);
+
+        assertThat(routeOf(new Gossip.SendTo(Nodes.KEYS.address(3), frame, () -> {})))
+                .containsExactly(url(3));
+        assertThat(published).doesNotContain(frame);
+    }
+
+    @Test
+    void aFrameForAValidatorThatIsNotReachedIsPublished() {
+        network.remove(url(3));
+        tickUntil(peers -> peers.size() == 2);
+        Frame frame = frameOf(self);
+
+        assertThat(routeOf(new Gossip.SendTo(Nodes.KEYS.address(3), frame, () -> {})))
+                .containsExactly(url(2));
+        assertThat(published).contains(frame);
+    }
+
+    @Test
     void aFrameIsRelayedOnlyToPeersCutOffFromItsOrigin() {
         assertThat(routeOf(new Gossip.Relay(frameOf(Nodes.identity(1)), SOMEBODY)))
                 .containsExactly(url(3));
@@ -277,7 +297,7 @@ class GossipTest {
         }
 
         @Override
-        public void send(Recipient peer, Frame frame) {
+        public void send(Recipient peer, Frame frame, Runnable ifLost) {
             sentTo.add(peer.url());
         }
 

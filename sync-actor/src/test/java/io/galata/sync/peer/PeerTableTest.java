@@ -122,11 +122,13 @@ class PeerTableTest {
         PeerTable configured = tableOf(url(3));
         configured.answered(url(3), VALIDATOR, status(1, 0), Duration.ZERO, 0);
         assertThat(configured.toDial()).contains(url(1));
+        assertThat(configured.directWayTo(VALIDATOR)).isEmpty();
 
         configured.answered(url(1), VALIDATOR, status(1, 9), Duration.ZERO, 0);
         configured.answered(url(3), VALIDATOR, status(1, 0), Duration.ZERO, 0);
 
         assertThat(configured.peers()).extracting(Peer::url, Peer::head).containsExactly(tuple(url(1), 9L));
+        assertThat(configured.directWayTo(VALIDATOR)).map(Recipient::url).contains(url(1));
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.galata.sync.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.galata.sync.peer.SendQueue.Parcel;
 import io.galata.sync.wire.Frame;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,22 +17,22 @@ class SendQueueTest {
     private final AtomicInteger drops = new AtomicInteger();
     private final SendQueue queue = new SendQueue(
             batch -> {
-                requests.add(batch);
+                requests.add(batch.stream().map(Parcel::frame).toList());
                 return peerAnswers;
             },
-            frame -> drops.incrementAndGet());
+            parcel -> drops.incrementAndGet());
 
     @BeforeEach
     void holdTheConnection() {
-        queue.offer("own", new byte[1]);
+        offer("own", new byte[1]);
         requests.clear();
     }
 
     @Test
     void twoFramesOfTheLargestSizeWaitTogetherAndTravelAlone() {
         byte[] largest = new byte[Frame.MAX_BYTES];
-        queue.offer("own", largest);
-        queue.offer("own", largest);
+        offer("own", largest);
+        offer("own", largest);
 
         peerAnswers.complete(null);
 
@@ -44,7 +45,7 @@ class SendQueueTest {
         List<Integer> sizes = new ArrayList<>();
         for (int i = 0; i < 40; i++) {
             sizes.add(400_000 + i);
-            queue.offer("own", new byte[400_000 + i]);
+            offer("own", new byte[400_000 + i]);
         }
 
         peerAnswers.complete(null);
@@ -57,14 +58,18 @@ class SendQueueTest {
     @Test
     void aFloodPushesOutOnlyItsOwnFramesAndEachDropIsReported() {
         byte[] quiet = {7};
-        queue.offer("quiet", quiet);
+        offer("quiet", quiet);
         for (int i = 0; i < 2 * SendQueue.MAX_FRAMES; i++) {
-            queue.offer("flood", new byte[1]);
+            offer("flood", new byte[1]);
         }
 
         peerAnswers.complete(null);
 
         assertThat(requests.get(0)).hasSize(SendQueue.MAX_FRAMES).contains(quiet);
         assertThat(drops).hasValue(SendQueue.MAX_FRAMES + 1);
+    }
+
+    private void offer(Object from, byte[] frame) {
+        queue.offer(from, new Parcel(frame, () -> {}));
     }
 }

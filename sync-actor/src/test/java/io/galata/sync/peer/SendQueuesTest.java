@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.galata.sync.Nodes;
 import io.galata.sync.wire.Frame;
+import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,7 @@ class SendQueuesTest {
 
     private final CompletableFuture<Void> peersAnswer = new CompletableFuture<>();
     private final List<URI> delivered = new ArrayList<>();
+    private int lost;
     private final SendQueues queues = new SendQueues((peer, relayed, batch) -> {
         batch.forEach(frame -> delivered.add(peer));
         return peersAnswer;
@@ -31,8 +33,10 @@ class SendQueuesTest {
         assertThat(delivered).hasSize(100 + (int) SendQueues.FOR_ALL_STRANGERS.bytes() / FRAME.size());
 
         delivered.clear();
+        lost = 0;
         offer(new Recipient(Nodes.url(10), null, true), 1_000);
         assertThat(delivered).hasSize(1_000);
+        assertThat(lost).isZero();
     }
 
     @Test
@@ -47,9 +51,20 @@ class SendQueuesTest {
         assertThat(delivered).hasSize(SendQueue.MAX_BYTES / FRAME.size()).containsOnly(Nodes.url(20));
     }
 
+    @Test
+    void theSenderIsToldOnceOfEachFrameThatIsDroppedOrWhoseRequestFails() {
+        offer(new Recipient(Nodes.url(1), Nodes.KEYS.address(1), false), 200);
+        offer(new Recipient(Nodes.url(10), null, true), 200);
+        assertThat(lost).as("those that found no room").isBetween(1, 399);
+
+        peersAnswer.completeExceptionally(new IOException("down"));
+
+        assertThat(lost).isEqualTo(400);
+    }
+
     private void offer(Recipient peer, int frames) {
         for (int i = 0; i < frames; i++) {
-            queues.offer(peer, FRAME, true, "origin");
+            queues.offer(peer, FRAME, true, "origin", () -> lost++);
         }
     }
 }
