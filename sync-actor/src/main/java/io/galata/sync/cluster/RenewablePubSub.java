@@ -1,6 +1,7 @@
 package io.galata.sync.cluster;
 
 import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Timing;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -15,8 +16,6 @@ import org.slf4j.LoggerFactory;
 /** Whichever {@link GossipSystem} is the current one. */
 public final class RenewablePubSub implements PubSub, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RenewablePubSub.class);
-    private static final long STOP_SECONDS = 10;
-    private static final long RETRY_SECONDS = 5;
 
     private final GossipSystem.Settings settings;
     private final Consumer<byte[]> subscriber;
@@ -63,7 +62,8 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
     CompletionStage<GossipSystem> renew() {
         return CompletableFuture.supplyAsync(
                 this::replace,
-                CompletableFuture.delayedExecutor(failed ? RETRY_SECONDS : 0, TimeUnit.SECONDS, executor));
+                CompletableFuture.delayedExecutor(
+                        failed ? Timing.CLUSTER_RETRY.toMillis() : 0, TimeUnit.MILLISECONDS, executor));
     }
 
     @Override
@@ -107,7 +107,7 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
         if (old != null) {
             old.terminate()
                     .toCompletableFuture()
-                    .orTimeout(STOP_SECONDS, TimeUnit.SECONDS)
+                    .orTimeout(Timing.CLUSTER_STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                     .handle((done, late) -> old)
                     .join();
         }

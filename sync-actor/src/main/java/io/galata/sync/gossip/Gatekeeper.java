@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.galata.ethereum.bytes.Address;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Timing;
 import java.time.Duration;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
@@ -16,10 +17,7 @@ public final class Gatekeeper {
     static final int BYTES_PER_SECOND = 2 * Frame.MAX_BYTES;
     static final int STRANGERS_SOURCES = 1024;
 
-    /** Older frames are replays, by which one peer could otherwise spend another's allowance. */
-    private static final Duration WINDOW = Duration.ofSeconds(10);
-
-    private static final long WINDOW_MICROS = WINDOW.toMillis() * 1000;
+    private static final long WINDOW_MICROS = Timing.REPLAY_WINDOW.toMillis() * 1000;
     private static final int REMEMBERED_OF_A_VALIDATOR = 1 << 15;
     private static final int REMEMBERED_OF_A_STRANGER = 1 << 9;
 
@@ -37,7 +35,7 @@ public final class Gatekeeper {
         long bytes;
 
         boolean isQuiet(long now) {
-            return newest == Long.MIN_VALUE || now - advancedAt > WINDOW.toMillis();
+            return newest == Long.MIN_VALUE || now - advancedAt > Timing.REPLAY_WINDOW.toMillis();
         }
 
         void moveTo(long sequence, long now) {

@@ -2,6 +2,7 @@ package io.galata.sync.gossip;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.peer.Peer;
@@ -14,6 +15,7 @@ import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -105,17 +107,6 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private record Remind(long head, Frame announcement) implements Command {}
 
-    static final Duration TICK = Duration.ofMillis(PeerTable.INTERVAL);
-
-    /** Validators finalise a block for themselves. They are told of it only after this, and so at most this often. */
-    static final Duration ANNOUNCE_AFTER = Duration.ofMillis(200);
-
-    /** A peer that has not announced the same head by then may hear no pub-sub, and is told by the peer channel. */
-    static final Duration REMIND_AFTER = Duration.ofMillis(300);
-
-    /** After a resend pub-sub is suspect, whatever the beacons say, and both paths are used for this long. */
-    private static final long SUSPICION = 10_000;
-
     private static final Duration NOTABLE_SKEW = Duration.ofSeconds(5);
 
     private final TimerScheduler<Command> timers;
@@ -132,14 +123,14 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /** Of the present head, once it has been published. */
     private @Nullable Frame announcement;
 
-    private long suspectUntil = Long.MIN_VALUE;
+    private long bothPathsUntil = Long.MIN_VALUE;
 
     /** Signed when first needed after a tick or a block. */
     private @Nullable Frame status;
 
     public static Behavior<Command> create(Setup setup, long head) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(new Tick(), TICK);
+            timers.startTimerWithFixedDelay(new Tick(), Timing.STATUS_INTERVAL);
             context.getSelf().tell(new Tick());
             return new Gossip(context, timers, setup, head);
         }));
@@ -164,7 +155,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             charged.release().run();
             on(charged.command());
         } else if (command instanceof Publish publish) {
-            suspectUntil = publish.again() ? now + SUSPICION : suspectUntil;
+            bothPathsUntil = publish.again() ? now + Timing.BOTH_PATHS_AFTER_RESEND.toMillis() : bothPathsUntil;
             publish(publish.frame(), now);
         } else if (command instanceof SendTo send) {
             table.directWayTo(send.validator())
@@ -195,7 +186,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             table.pubSubCrowded(now);
             status = null;
         } else if (command instanceof Announce) {
-            timers.startSingleTimer(head, new Remind(head, announce(now)), REMIND_AFTER);
+            timers.startSingleTimer(head, new Remind(head, announce(now)), Timing.REMIND_AFTER);
         } else if (command instanceof Remind remind) {
             send(table.behind(remind.head()), remind.announcement());
         } else if (command instanceof Answered answered) {
@@ -206,6 +197,8 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             inspect.replyTo().tell(table.peers());
         } else if (command instanceof Tick) {
             onTick(now);
+        } else {
+            throw new ForgottenCase(command);
         }
         return this;
     }
@@ -219,7 +212,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
             announce(now);
         }
         if (!timers.isTimerActive(new Announce())) {
-            timers.startSingleTimer(new Announce(), ANNOUNCE_AFTER);
+            timers.startSingleTimer(new Announce(), Timing.ANNOUNCE_AFTER);
         }
     }
 
@@ -242,7 +235,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
 
     private void publish(Frame frame, long now) {
         boolean published = setup.pubSub().publish(frame);
-        send(published && now >= suspectUntil ? table.beyondPubSub() : table.reachable(), frame);
+        send(published && now >= bothPathsUntil ? table.beyondPubSub() : table.reachable(), frame);
     }
 
     private void send(List<URI> peers, Frame frame) {

@@ -6,6 +6,7 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -58,7 +59,7 @@ public final class Namesakes {
                 status.life().now().process(), status.url(), frame.encoded(), status.time(), millis.getAsLong());
         Calls calls = byKey.asMap().merge(frame.origin(), new Calls(call, null), (known, fresh) -> known.then(call));
         return Optional.ofNullable(calls.other())
-                .filter(other -> call.at() - other.at() < Twins.GONE_AFTER.toMillis())
+                .filter(other -> call.at() - other.at() < Timing.TWIN_GONE.toMillis())
                 .map(Call::frame);
     }
 }

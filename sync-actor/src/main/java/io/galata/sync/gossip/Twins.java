@@ -3,6 +3,7 @@ package io.galata.sync.gossip;
 import io.galata.sync.wire.Life;
 import io.galata.sync.wire.Life.Moment;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,9 +21,6 @@ import org.jspecify.annotations.Nullable;
  * process. Safe for any thread.
  */
 public final class Twins {
-    /** A twin counts as gone this long after it was last known to run. */
-    public static final Duration GONE_AFTER = Duration.ofSeconds(15);
-
     /** For clocks that disagree, where a block's timestamp is compared with this node's clock. */
     private static final Duration BLOCK_MARGIN = Duration.ofSeconds(5);
 
@@ -79,7 +77,7 @@ public final class Twins {
 
     /** For this node's next status. */
     synchronized Life life() {
-        others.values().removeIf(heard -> age() - heard.at() > GONE_AFTER.toMillis());
+        others.values().removeIf(heard -> age() - heard.at() > Timing.TWIN_GONE.toMillis());
         return new Life(
                 new Moment(process, age()),
                 others.values().stream().map(Heard::moment).toList());
@@ -100,7 +98,7 @@ public final class Twins {
 
     /** The URL that the twin gives as its own, while there is one. */
     synchronized Optional<URI> current() {
-        return Optional.ofNullable(twin).filter(url -> age() - twinRanAt < GONE_AFTER.toMillis());
+        return Optional.ofNullable(twin).filter(url -> age() - twinRanAt < Timing.TWIN_GONE.toMillis());
     }
 
     private void heardUntold(Status status) {

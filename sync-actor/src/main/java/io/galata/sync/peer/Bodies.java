@@ -6,12 +6,11 @@ import java.io.SequenceInputStream;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The bodies of the peer channel's requests, and how long one may take. */
+/** The bodies of the peer channel's requests. */
 final class Bodies {
     /** A body up to this size is handled in one piece, and a larger one as a stream. */
     static final int PIECE_BYTES = 64 << 10;
@@ -20,12 +19,7 @@ final class Bodies {
 
     private Bodies() {}
 
-    /** Ten seconds, and one more for each MiB. */
-    static Duration timeFor(long bytes) {
-        return Duration.ofSeconds(10 + (bytes >> 20));
-    }
-
-    /** An RLP list of the frames. Large frames are read where they lie, as a copy for each slow peer would fill the heap. */
+    /** An RLP list of the frames. Large frames are streamed and not copied, as a copy for each slow peer would fill the heap. */
     static BodyPublisher listOf(List<byte[]> frames) {
         int length = frames.stream().mapToInt(frame -> frame.length).sum();
         if (length <= PIECE_BYTES) {

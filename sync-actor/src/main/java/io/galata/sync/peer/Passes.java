@@ -5,9 +5,9 @@ import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Base64;
 import java.util.Optional;
@@ -20,9 +20,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Passes {
     static final String HEADER = "Galata-Pass";
-
-    /** Long, so that a wrong clock costs no validator its room. */
-    static final Duration LIFE = Duration.ofDays(1);
 
     private static final int MAX_LENGTH = 1024;
 
@@ -57,7 +54,8 @@ public final class Passes {
     }
 
     private boolean isFresh(Frame pass) {
-        return Math.abs(TimeUnit.MICROSECONDS.toMillis(pass.sequence()) - clock.millis()) <= LIFE.toMillis();
+        return Math.abs(TimeUnit.MICROSECONDS.toMillis(pass.sequence()) - clock.millis())
+                <= Timing.PASS_LIFE.toMillis();
     }
 
     private boolean isForThisNode(Frame pass) {

@@ -11,6 +11,7 @@ import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Payloads;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -34,9 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Calls other nodes' {@link PeerServer}. A name is resolved for each new connection, so a peer may move or come late. */
 public final class PeerClient implements PeerChannel {
-    private static final Duration STATUS_TIMEOUT = Duration.ofMillis(2_500);
-    private static final Duration BLOCKS_TIMEOUT = Duration.ofSeconds(10);
-
     /** For a small batch, which then waits for no other peer's large one. */
     private static final Executor AT_ONCE = Runnable::run;
 
@@ -51,7 +49,7 @@ public final class PeerClient implements PeerChannel {
     // It holds only URLs that were dialled lately, and the rate of dialling is limited.
     private final Cache<URI, String> passes = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .expireAfterWrite(Duration.ofMinutes(1))
+            .expireAfterWrite(Timing.PASS_RENEWAL)
             .build();
 
     public PeerClient(Identity identity, @Nullable MutualTls tls, Executor decoding) {
@@ -70,13 +68,13 @@ public final class PeerClient implements PeerChannel {
         HttpClient.Builder builder = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .proxy(HttpClient.Builder.NO_PROXY)
-                .connectTimeout(Duration.ofSeconds(2));
+                .connectTimeout(Timing.CONNECT_TIMEOUT);
         this.http = (tls == null ? builder : builder.sslContext(tls.context())).build();
     }
 
     @Override
     public CompletionStage<Answer> exchange(URI peer, Frame own) {
-        return call(request(peer, PeerServer.STATUS, bodyOf(own)), Status.MAX_BYTES, STATUS_TIMEOUT)
+        return call(request(peer, PeerServer.STATUS, bodyOf(own)), Status.MAX_BYTES, Timing.STATUS_TIMEOUT)
                 .thenApply(response -> {
                     Frame frame = identity.verify(response.body(), Frame.Kind.STATUS);
                     Status status = Status.decode(frame.payload());
@@ -126,7 +124,10 @@ public final class PeerClient implements PeerChannel {
             URI peer, long first, LongPredicate hasRoomFor, Function<byte[], List<IbftBlock>> decoder) {
         Frame wanted = identity.sign(Frame.Kind.GET_BLOCKS, Payloads.ofHeight(first));
         CompletableFuture<HttpResponse<byte[]>> call = call(
-                request(peer, PeerServer.BLOCKS, bodyOf(wanted)), BlockBatch.MAX_BYTES, hasRoomFor, BLOCKS_TIMEOUT);
+                request(peer, PeerServer.BLOCKS, bodyOf(wanted)),
+                BlockBatch.MAX_BYTES,
+                hasRoomFor,
+                Timing.BLOCKS_TIMEOUT);
         return abortingAtItsEnd(
                 call.thenApplyAsync(response -> decoder.apply(response.body()), task -> {
                     boolean isLarge =
@@ -140,7 +141,7 @@ public final class PeerClient implements PeerChannel {
         BodyPublisher body = Bodies.listOf(batch);
         HttpRequest.Builder request = request(peer, PeerServer.FRAMES, body);
         return call(
-                relayed ? request.header(PeerServer.RELAYED, "1") : request, 0, Bodies.timeFor(body.contentLength()));
+                relayed ? request.header(PeerServer.RELAYED, "1") : request, 0, Timing.forBody(body.contentLength()));
     }
 
     private static BodyPublisher bodyOf(Frame frame) {

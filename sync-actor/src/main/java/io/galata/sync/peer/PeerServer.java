@@ -8,9 +8,9 @@ import io.galata.sync.share.Sender;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -80,8 +80,6 @@ public final class PeerServer {
     /** Requests up to this size, which most consensus messages are, need no room: a connection has one at a time. */
     private static final int SMALL_BYTES = 16 << 10;
 
-    private static final Duration IDLE = Duration.ofMinutes(1);
-
     private static final BidiFlow<SslTlsOutbound, ByteString, ByteString, SslTlsInbound, NotUsed> PLAINTEXT =
             BidiFlow.fromFlows(
                             Flow.of(SslTlsOutbound.class),
@@ -111,7 +109,13 @@ public final class PeerServer {
         PeerServer server = new PeerServer(system, tls, handler);
         ServerSettings settings = server.settings;
         return Tcp.get(system)
-                .bind(host, port, settings.getBacklog(), settings.getSocketOptions(), true, Optional.of(IDLE))
+                .bind(
+                        host,
+                        port,
+                        settings.getBacklog(),
+                        settings.getSocketOptions(),
+                        true,
+                        Optional.of(Timing.IDLE_CONNECTION))
                 .to(Sink.foreach(server::accept))
                 .run(system);
     }
@@ -197,7 +201,7 @@ public final class PeerServer {
         }
         return request.entity()
                 .withSizeLimit(limit)
-                .toStrict(Bodies.timeFor(length).toMillis(), limit, system)
+                .toStrict(Timing.forBody(length).toMillis(), limit, system)
                 .thenCompose(body -> answer.apply(body.getData().toArray()))
                 .whenComplete((response, failure) -> {
                     if (isLarge) {
@@ -219,7 +223,7 @@ public final class PeerServer {
             return busy();
         }
         CompletableFuture<Boolean> ended = new CompletableFuture<>();
-        ended.completeOnTimeout(false, Bodies.timeFor(batch.length).toMillis(), TimeUnit.MILLISECONDS)
+        ended.completeOnTimeout(false, Timing.forBody(batch.length).toMillis(), TimeUnit.MILLISECONDS)
                 .thenAccept(inTime -> {
                     answers.release(sender, batch.length);
                     if (!inTime) {

@@ -20,6 +20,7 @@ import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
 import io.galata.sync.wire.Life;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -179,7 +180,7 @@ class GossipTest {
 
     @Test
     void aPeerOnPubSubIsSeldomDialledAndIsKeptWhenItsBeaconsStop() {
-        long until = now.get() + 2 * PeerTable.SILENCE;
+        long until = now.get() + 2 * Timing.LINK_DOWN.toMillis();
         Status status = network.get(url(1)).status();
         gossip.tell(new Gossip.Beacon(Nodes.KEYS.address(1), status));
         peers();
@@ -218,13 +219,13 @@ class GossipTest {
     void withinHalfASecondEveryValidatorHasAnnouncedANewHeadOrHasBeenToldOfItDirectly() {
         routeOf(new Gossip.NewTip(1, Nodes.KEYS.set()));
 
-        time.timePasses(Gossip.ANNOUNCE_AFTER);
+        time.timePasses(Timing.ANNOUNCE_AFTER);
         peers();
         assertThat(published).extracting(Frame::kind).containsOnlyOnce(Frame.Kind.HEAD);
         assertThat(sentTo).containsExactly(url(2));
 
         routeOf(new Gossip.Head(Nodes.KEYS.address(1), 1));
-        time.timePasses(Gossip.REMIND_AFTER);
+        time.timePasses(Timing.REMIND_AFTER);
         peers();
         assertThat(sentTo).containsExactlyInAnyOrder(url(2), url(3));
     }
@@ -264,8 +265,8 @@ class GossipTest {
         return await().pollInterval(Duration.ofMillis(1))
                 .until(
                         () -> {
-                            now.addAndGet(Gossip.TICK.toMillis());
-                            time.timePasses(Gossip.TICK);
+                            now.addAndGet(Timing.STATUS_INTERVAL.toMillis());
+                            time.timePasses(Timing.STATUS_INTERVAL);
                             // Once for the tick, and once for the answers that it brought.
                             peers();
                             return peers();

@@ -7,6 +7,7 @@ import io.galata.sync.Nodes;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Life;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -27,7 +28,7 @@ class TwinsTest {
         assertThat(own.current()).contains(Nodes.url(2));
         assertThat(other.current()).contains(Nodes.url(1));
 
-        steady += Twins.GONE_AFTER.toMillis();
+        steady += Timing.TWIN_GONE.toMillis();
         assertThat(own.current()).isEmpty();
     }
 
@@ -37,7 +38,7 @@ class TwinsTest {
         other.heard(statusOf(own, 1));
         Status kept = statusOf(other, 2);
 
-        steady += Twins.GONE_AFTER.toMillis();
+        steady += Timing.TWIN_GONE.toMillis();
         own.heard(kept);
         assertThat(own.current()).isEmpty();
     }
@@ -69,7 +70,7 @@ class TwinsTest {
         own.heard(proof);
         assertThat(own.current()).contains(Nodes.url(2));
 
-        steady += Twins.GONE_AFTER.toMillis();
+        steady += Timing.TWIN_GONE.toMillis();
         own.heard(proof);
         assertThat(own.current()).isEmpty();
     }
@@ -116,7 +117,7 @@ class TwinsTest {
         Status replayed = statusOf(process(3), 1);
         third.called(Nodes.identity(0).sign(Frame.Kind.STATUS, replayed.encode()), replayed);
         assertThat(third.called(ofFirst, first)).contains(ofSecond.encoded());
-        steady += Twins.GONE_AFTER.toMillis();
+        steady += Timing.TWIN_GONE.toMillis();
         assertThat(third.called(ofFirst, first)).isEmpty();
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.galata.sync.Nodes;
 import io.galata.sync.wire.Frame;
+import io.galata.sync.wire.Timing;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -16,8 +17,8 @@ class PassesTest {
 
     @Test
     void aPassIsGoodOnlyAtTheUrlThatItNamesAndForADay() {
-        assertThat(at(1, Nodes.NOW.plus(Passes.LIFE)).holder(pass)).contains(Nodes.KEYS.address(0));
-        assertThat(at(1, Nodes.NOW.plus(Passes.LIFE).plusSeconds(1)).holder(pass))
+        assertThat(at(1, Nodes.NOW.plus(Timing.PASS_LIFE)).holder(pass)).contains(Nodes.KEYS.address(0));
+        assertThat(at(1, Nodes.NOW.plus(Timing.PASS_LIFE).plusSeconds(1)).holder(pass))
                 .isEmpty();
         assertThat(at(2, Nodes.NOW).holder(pass)).isEmpty();
     }

@@ -10,6 +10,7 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.sync.Nodes;
 import io.galata.sync.share.Sender;
 import io.galata.sync.wire.Status;
+import io.galata.sync.wire.Timing;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,14 +34,14 @@ class PeerTableTest {
             table.answered(url(node), stranger(node), status(node, 0), Duration.ZERO, 0);
         }
         // Dials are made on a tick, and the answer came just after the one before.
-        long due = (stretch - 1) * PeerTable.INTERVAL;
+        long due = (stretch - 1) * Timing.STATUS_INTERVAL.toMillis();
 
         assertThat(table.stretch()).isEqualTo(stretch);
         assertThat(table.needsDialling(url(1), due - 1)).isFalse();
         assertThat(table.needsDialling(url(1), due)).isTrue();
-        table.expire(stretch * PeerTable.SILENCE);
+        table.expire(stretch * Timing.LINK_DOWN.toMillis());
         assertThat(table.peers()).hasSize(peers);
-        table.expire(stretch * PeerTable.SILENCE + 1);
+        table.expire(stretch * Timing.LINK_DOWN.toMillis() + 1);
         assertThat(table.peers()).isEmpty();
     }
 
@@ -52,7 +53,7 @@ class PeerTableTest {
         table.answered(url(1), stranger(1), status(1, 0, many), Duration.ZERO, 0);
         table.answered(url(2), stranger(2), status(2, 0), Duration.ZERO, 0);
 
-        table.expire(PeerTable.SILENCE + 1);
+        table.expire(Timing.LINK_DOWN.toMillis() + 1);
 
         assertThat(table.reachable()).containsExactly(url(1));
         assertThat(table.stretch()).isEqualTo(1);
@@ -60,14 +61,14 @@ class PeerTableTest {
 
     @Test
     void aValidatorFindsRoomInATableThatStrangersHaveFilled() {
-        for (int key = 1; key <= 2 * PeerTable.MAX_STRANGERS; key++) {
+        for (int key = 1; key <= 2 * StrangerLimits.IN_ALL; key++) {
             URI url = URI.create("http://host-" + key + ".test:1");
             Status status = new Status(0, Instant.EPOCH, url, null, List.of());
             table.called(stranger(key), status, new Sender.Stranger("caller " + key), 0);
             table.beacon(stranger(key), status, 0);
             table.answered(url, stranger(key), status, Duration.ZERO, 0);
         }
-        assertThat(table.peers()).hasSize(PeerTable.MAX_STRANGERS);
+        assertThat(table.peers()).hasSize(StrangerLimits.IN_ALL);
 
         table.called(VALIDATOR, status(1, 0), CALLER, 0);
         table.beacon(VALIDATOR, status(1, 0), 0);
@@ -85,25 +86,25 @@ class PeerTableTest {
         }
         table.answered(url(1), VALIDATOR, status(1, 0), Duration.ZERO, 0);
 
-        assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES))
+        assertThat(table.recipients(table.reachable(), StrangerLimits.HEAVY_BYTES))
                 .extracting(Recipient::url)
                 .hasSize(31)
                 .startsWith(url(1));
-        assertThat(table.recipients(table.reachable(), PeerTable.HEAVY_BYTES + 1))
+        assertThat(table.recipients(table.reachable(), StrangerLimits.HEAVY_BYTES + 1))
                 .extracting(Recipient::url)
-                .hasSize(1 + PeerTable.STRANGERS_FOR_HEAVY)
+                .hasSize(1 + StrangerLimits.FOR_A_HEAVY_FRAME)
                 .startsWith(url(1), url(10));
     }
 
     @Test
     void oneCallersKeysLeaveRoomForAnotherStranger() {
-        for (int key = 1; key <= PeerTable.MAX_STRANGERS; key++) {
+        for (int key = 1; key <= StrangerLimits.IN_ALL; key++) {
             table.called(stranger(key), status(key, 0), CALLER, 0);
         }
         table.called(stranger(999), status(999, 0), new Sender.Stranger("another"), 0);
 
-        assertThat(table.links(0)).hasSize(PeerTable.STRANGERS_AT_ONE_PLACE + 1);
-        assertThat(table.toDial()).hasSize(Leads.FROM_ONE_TELLER + 1).contains(url(999));
+        assertThat(table.links(0)).hasSize(StrangerLimits.AT_ONE_PLACE + 1);
+        assertThat(table.toDial()).hasSize(Discovery.LEADS_OF_ONE_TELLER + 1).contains(url(999));
     }
 
     @Test
@@ -114,7 +115,7 @@ class PeerTableTest {
         table.answered(url(3), Nodes.KEYS.address(3), status(3, 0, lies), Duration.ZERO, 0);
         table.answered(url(2), Nodes.KEYS.address(2), status(2, 0, Nodes.link(1, false)), Duration.ZERO, 0);
 
-        assertThat(table.toDial()).contains(url(1), url(2), url(3)).hasSize(3 + Leads.FROM_ONE_TELLER);
+        assertThat(table.toDial()).contains(url(1), url(2), url(3)).hasSize(3 + Discovery.LEADS_OF_ONE_TELLER);
     }
 
     @Test
@@ -152,9 +153,9 @@ class PeerTableTest {
         table.answered(url(1), VALIDATOR, status(1, 4), Duration.ZERO, 0);
         table.claimed(VALIDATOR, 5, 0);
 
-        table.beacon(VALIDATOR, status(1, 4), PeerTable.SILENCE - 1);
+        table.beacon(VALIDATOR, status(1, 4), Timing.CLAIM_STANDS.toMillis() - 1);
         assertThat(table.headOf(VALIDATOR)).isEqualTo(5);
-        table.beacon(VALIDATOR, status(1, 4), PeerTable.SILENCE);
+        table.beacon(VALIDATOR, status(1, 4), Timing.CLAIM_STANDS.toMillis());
         assertThat(table.headOf(VALIDATOR)).isEqualTo(4);
     }
 
@@ -163,10 +164,10 @@ class PeerTableTest {
         table.beacon(VALIDATOR, status(1, 0), 0);
         table.pubSubCrowded(0);
 
-        assertThat(table.links(PeerTable.CROWDED - 1))
+        assertThat(table.links(Timing.PUB_SUB_AVOIDED.toMillis() - 1))
                 .extracting(Status.Link::onPubSub)
                 .containsExactly(false);
-        assertThat(table.links(PeerTable.CROWDED))
+        assertThat(table.links(Timing.PUB_SUB_AVOIDED.toMillis()))
                 .extracting(Status.Link::onPubSub)
                 .containsExactly(true);
     }
