@@ -5,14 +5,15 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.sync.SyncAction;
+import io.galata.protocol.message.MessageType;
 import io.galata.protocol.sync.SyncDriver;
+import io.galata.sync.admission.Admission;
 import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
 import io.galata.sync.cluster.PubSub;
 import io.galata.sync.cluster.RenewablePubSub;
-import io.galata.sync.download.Downloads;
+import io.galata.sync.download.BlockSource;
 import io.galata.sync.download.Sync;
 import io.galata.sync.gossip.Gossip;
 import io.galata.sync.gossip.Silences;
@@ -23,7 +24,6 @@ import io.galata.sync.peer.PeerClient;
 import io.galata.sync.peer.PeerServer;
 import io.galata.sync.peer.PeerTable;
 import io.galata.sync.peer.Unreached;
-import io.galata.sync.share.Lane;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Identity;
@@ -42,6 +42,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -56,21 +57,8 @@ import org.slf4j.LoggerFactory;
 /** This node's side of the network: it starts gossip, sync and the peer channel, and is the way to them from any thread. */
 public final class PeerNetwork implements AutoCloseable {
     /** What the network needs of the rest of the node. Only {@link #encodedBlock} may block. */
-    public interface Host {
-        ChainTip tip();
-
+    public interface Host extends Admission.Host {
         Optional<byte[]> encodedBlock(long number);
-
-        /** Whether the node is a validator, or one more vote would make it one. Those have room of their own. */
-        default boolean isValidator(Address node) {
-            return tip().tally().mayBeValidatorSoon(node);
-        }
-
-        /** Completes once the message has reached the height supervisor's mailbox. */
-        CompletionStage<?> receive(Message message);
-
-        /** Completes once the pool has taken or refused them. */
-        CompletionStage<?> receive(List<Transaction> transactions);
 
         /** Whether the database was found, at start-up, to lack blocks that it once had. */
         default boolean databaseWentBack() {
@@ -89,7 +77,7 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     /**
-     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Lane}.
+     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Admission.Threads}.
      *
      * @param urgent verifies small consensus frames and statuses
      * @param large verifies larger consensus frames
@@ -106,7 +94,11 @@ public final class PeerNetwork implements AutoCloseable {
             Executor bulk,
             Executor serving,
             Executor decoding,
-            Executor cluster) {}
+            Executor cluster) {
+        Admission.Threads ofAdmission() {
+            return new Admission.Threads(urgent, large, bulk, serving);
+        }
+    }
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
@@ -146,17 +138,15 @@ public final class PeerNetwork implements AutoCloseable {
         BiConsumer<Address, Certificate> onCertificate =
                 (node, certificate) -> gate.ifPresent(listed -> listed.met(node, certificate));
         PeerClient client = new PeerClient(identity, settings.tls(), threads.decoding(), onCertificate);
-        SyncDriver<URI> driver = new SyncDriver<>(
+        SyncDriver<BlockSource> driver = new SyncDriver<>(
                 identity.self(),
                 tip,
                 host.databaseWentBack(),
                 settings.patienceWhenEmpty(),
                 clock.instant(),
                 millis.getAsLong());
-        ActorRef<Sync.Command> syncActor = parent.spawn(
-                resilient(Sync.create(
-                        new SyncSurroundings(new Downloads(client, host::tip), host, twins), driver, millis)),
-                "sync");
+        ActorRef<Sync.Command> syncActor =
+                parent.spawn(resilient(Sync.create(new SyncSurroundings(host, twins), driver, millis)), "sync");
         CompletableFuture<Inbox> inbox = new CompletableFuture<>();
         this.pubSub = clusterPort(settings, gate.isPresent()).stream()
                 .mapToObj(port -> new RenewablePubSub(
@@ -176,7 +166,7 @@ public final class PeerNetwork implements AutoCloseable {
                 client,
                 pubSub.isPresent() ? pubSub.get() : PubSub.OFF,
                 (peers, allAnswered) -> {
-                    syncActor.tell(new Sync.Peers(peers, allAnswered));
+                    syncActor.tell(new Sync.Peers(sourcesOf(peers, client), allAnswered));
                     keeper.ifPresent(actor -> actor.tell(new ClusterKeeper.Peers(peers)));
                 },
                 (node, head) -> syncActor.tell(new Sync.Claim(node, head)),
@@ -191,7 +181,7 @@ public final class PeerNetwork implements AutoCloseable {
                 identity,
                 new Passes(identity, settings.url(), clock),
                 host,
-                threads,
+                new Admission(host, threads.ofAdmission()),
                 gossip::tell,
                 onCertificate,
                 millis)));
@@ -209,12 +199,27 @@ public final class PeerNetwork implements AutoCloseable {
         gossip.tell(new Gossip.NewTip(tip.number(), tip.tally().validators()));
     }
 
+    /** @param again whether this is a resend */
     public void multicast(Message message, boolean again) {
-        boolean isSmall = message instanceof Message.Proposal proposal
-                ? proposal.round() == 0 && areSmall(proposal.block().transactions())
-                : message instanceof Message.Prepare || message instanceof Message.Commit;
+        transmit(message, again, frame -> new Gossip.Publish(frame, again));
+    }
+
+    /**
+     * Sends a message that only one validator needs. It goes straight to that validator if the peer channel reaches it.
+     * Otherwise it is multicast, as it is when it is a resend or its delivery fails. Other nodes may get it either way.
+     */
+    public void send(Address validator, Message message, boolean again) {
+        if (again) {
+            multicast(message, true);
+        } else {
+            // A lost message gets a new frame, as the old one may by then be too old for the duplicate filter.
+            transmit(message, false, frame -> new Gossip.SendTo(validator, frame, () -> multicast(message, false)));
+        }
+    }
+
+    private void transmit(Message message, boolean again, Function<Frame, Gossip.Command> route) {
         if (resends.admit(message.type(), again)) {
-            publish(isSmall ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> payloadOf(message), again);
+            sign(isSmall(message) ? AT_ONCE : threads.own(), Frame.Kind.CONSENSUS, () -> payloadOf(message), route);
         }
     }
 
@@ -226,7 +231,11 @@ public final class PeerNetwork implements AutoCloseable {
 
     /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */
     public void gossip(List<Transaction> transactions) {
-        publish(threads.bulk(), Frame.Kind.TRANSACTIONS, () -> Payloads.ofTransactions(transactions), false);
+        sign(
+                threads.bulk(),
+                Frame.Kind.TRANSACTIONS,
+                () -> Payloads.ofTransactions(transactions),
+                frame -> new Gossip.Publish(frame, false));
     }
 
     public CompletionStage<List<Peer>> peers() {
@@ -254,11 +263,13 @@ public final class PeerNetwork implements AutoCloseable {
         pubSub.ifPresent(RenewablePubSub::close);
     }
 
-    private void publish(Executor executor, Frame.Kind kind, Supplier<byte[]> payload, boolean again) {
-        Runnable signAndPublish = () -> {
+    /** Signs a frame on the executor, or on this thread if that is full, and hands it to gossip. */
+    private void sign(
+            Executor executor, Frame.Kind kind, Supplier<byte[]> payload, Function<Frame, Gossip.Command> route) {
+        Runnable task = () -> {
             Frame frame = identity.sign(kind, payload.get());
             if (frame.size() <= Frame.MAX_BYTES) {
-                gossip.tell(new Gossip.Publish(frame, again));
+                gossip.tell(route.apply(frame));
             } else {
                 warnings.warn(
                         kind,
@@ -267,9 +278,9 @@ public final class PeerNetwork implements AutoCloseable {
             }
         };
         try {
-            executor.execute(signAndPublish);
+            executor.execute(task);
         } catch (RejectedExecutionException busy) {
-            signAndPublish.run();
+            task.run();
         }
     }
 
@@ -284,6 +295,20 @@ public final class PeerNetwork implements AutoCloseable {
         return settings.clusterPort();
     }
 
+    private static List<SyncDriver.Peer<BlockSource>> sourcesOf(List<Peer> peers, PeerClient client) {
+        return peers.stream()
+                .map(peer -> new SyncDriver.Peer<>(peer.node(), client.sourceAt(peer.url()), peer.head()))
+                .toList();
+    }
+
+    /** Whether the message is known to be small without encoding it. */
+    private static boolean isSmall(Message message) {
+        if (message instanceof Message.Proposal proposal) {
+            return proposal.round() == 0 && areSmall(proposal.block().transactions());
+        }
+        return message.type() == MessageType.PREPARE || message.type() == MessageType.COMMIT;
+    }
+
     private static boolean areSmall(List<Transaction> transactions) {
         return transactions.stream()
                         .mapToLong(transaction -> transaction.encoded().length)
@@ -296,10 +321,10 @@ public final class PeerNetwork implements AutoCloseable {
         return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
     }
 
-    private record SyncSurroundings(Downloads downloads, Host host, Twins twins) implements Sync.Surroundings {
+    private record SyncSurroundings(Host host, Twins twins) implements Sync.Surroundings {
         @Override
-        public CompletionStage<List<IbftBlock>> fetch(SyncAction.Fetch<URI> request) {
-            return downloads.fetch(request);
+        public ChainTip tip() {
+            return host.tip();
         }
 
         @Override
