@@ -2,6 +2,10 @@ package io.galata.sync.cluster;
 
 import io.galata.sync.wire.Frame;
 import io.galata.sync.wire.Timing;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -83,6 +87,7 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
             throw new IllegalStateException("the node is stopping");
         }
         try {
+            requireFreePort();
             GossipSystem system = new GossipSystem(settings, subscriber, onCrowded);
             current = system;
             failed = false;
@@ -98,6 +103,18 @@ public final class RenewablePubSub implements PubSub, AutoCloseable {
                         e.toString());
             }
             throw e;
+        }
+    }
+
+    /**
+     * On a busy machine the old system may still hold the port. Pekko would build a whole new system before it found
+     * that out, and log an error of its own at every try.
+     */
+    private void requireFreePort() {
+        try (ServerSocket probe = new ServerSocket()) {
+            probe.bind(new InetSocketAddress(settings.bindHost(), settings.port()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e.getMessage(), e);
         }
     }
 
