@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>galata-sync-actor</artifactId>
-  <description>Cluster pub-sub gossip, the peer channel and block download</description>
+  <description>Admission and block download for any transport, and Galata's own transport: pub-sub and the peer channel</description>
 
   <dependencies>
     <dependency>

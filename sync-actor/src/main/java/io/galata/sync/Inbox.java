@@ -2,9 +2,9 @@ package io.galata.sync;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Bytes;
-import io.galata.sync.admission.Admission;
-import io.galata.sync.admission.Admission.Outcome;
-import io.galata.sync.admission.Admission.Traffic;
+import io.galata.sync.admission.PeerAdmission;
+import io.galata.sync.admission.PeerAdmission.Outcome;
+import io.galata.sync.admission.PeerAdmission.Traffic;
 import io.galata.sync.download.BlockBatch;
 import io.galata.sync.gossip.Gatekeeper;
 import io.galata.sync.gossip.Gossip;
@@ -31,7 +31,7 @@ import java.util.function.LongSupplier;
 
 /**
  * Opens the frames that peers send, by the peer channel or by pub-sub, before any actor sees them. Consensus messages and
- * transactions go on to {@link Admission}; statuses, heads and frames to relay go to {@link Gossip}. Until its signature
+ * transactions go on to {@link PeerAdmission}; statuses, heads and frames to relay go to {@link Gossip}. Until its signature
  * is checked, a frame is charged to whoever handed it over. After that, a validator's recent frame is charged to that
  * validator.
  */
@@ -41,7 +41,7 @@ final class Inbox implements PeerServer.Handler {
             Identity identity,
             Passes passes,
             PeerNetwork.Host host,
-            Admission admission,
+            PeerAdmission admission,
             Consumer<Gossip.Command> gossip,
             BiConsumer<Address, Certificate> onCertificate,
             LongSupplier millis) {}
@@ -51,13 +51,15 @@ final class Inbox implements PeerServer.Handler {
     private final Setup setup;
     private final Identity identity;
     private final PeerNetwork.Host host;
-    private final Admission admission;
+    private final PeerAdmission admission;
     private final Gatekeeper gatekeeper;
     private final Namesakes namesakes;
     private final Warnings warnings = new Warnings(Inbox.class);
 
-    private final Room news = new Room("statuses and heads", Admission.FOR_AN_ACTOR, Admission.STRANGERS_FOR_AN_ACTOR);
-    private final Room relays = new Room("frames to relay", Admission.FOR_AN_ACTOR, Admission.STRANGERS_FOR_AN_ACTOR);
+    private final Room news =
+            new Room("statuses and heads", PeerAdmission.FOR_AN_ACTOR, PeerAdmission.STRANGERS_FOR_AN_ACTOR);
+    private final Room relays =
+            new Room("frames to relay", PeerAdmission.FOR_AN_ACTOR, PeerAdmission.STRANGERS_FOR_AN_ACTOR);
 
     private volatile long clusterCrowdedAt = Long.MIN_VALUE;
 

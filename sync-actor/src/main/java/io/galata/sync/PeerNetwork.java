@@ -7,7 +7,7 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.sync.SyncDriver;
-import io.galata.sync.admission.Admission;
+import io.galata.sync.admission.PeerAdmission;
 import io.galata.sync.cluster.ClusterGate;
 import io.galata.sync.cluster.ClusterKeeper;
 import io.galata.sync.cluster.GossipSystem;
@@ -54,10 +54,13 @@ import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.slf4j.LoggerFactory;
 
-/** This node's side of the network: it starts gossip, sync and the peer channel, and is the way to them from any thread. */
+/**
+ * This node's side of the network. It connects Galata's transport to admission and download, and is the way to them
+ * from any thread.
+ */
 public final class PeerNetwork implements AutoCloseable {
     /** What the network needs of the rest of the node. Only {@link #encodedBlock} may block. */
-    public interface Host extends Admission.Host {
+    public interface Host extends PeerAdmission.Host {
         Optional<byte[]> encodedBlock(long number);
 
         /** Whether the database was found, at start-up, to lack blocks that it once had. */
@@ -77,7 +80,7 @@ public final class PeerNetwork implements AutoCloseable {
     }
 
     /**
-     * Bounded executors. Those for what peers send must queue two tasks for each validator: see {@link Admission.Threads}.
+     * Bounded executors. For how much those of admission must queue, see {@link PeerAdmission.Threads}.
      *
      * @param urgent verifies small consensus frames and statuses
      * @param large verifies larger consensus frames
@@ -95,14 +98,14 @@ public final class PeerNetwork implements AutoCloseable {
             Executor serving,
             Executor decoding,
             Executor cluster) {
-        Admission.Threads ofAdmission() {
-            return new Admission.Threads(urgent, large, bulk, serving);
+        PeerAdmission.Threads ofAdmission() {
+            return new PeerAdmission.Threads(urgent, large, bulk, serving);
         }
     }
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    /** For a small frame, which takes less time to sign than another thread takes to wake. */
+    /** Signs on the caller's thread. A small frame takes less time to sign than another thread takes to wake. */
     private static final Executor AT_ONCE = Runnable::run;
 
     private final ActorSystem<?> system;
@@ -181,7 +184,7 @@ public final class PeerNetwork implements AutoCloseable {
                 identity,
                 new Passes(identity, settings.url(), clock),
                 host,
-                new Admission(host, threads.ofAdmission()),
+                new PeerAdmission(host, threads.ofAdmission()),
                 gossip::tell,
                 onCertificate,
                 millis)));
@@ -229,7 +232,10 @@ public final class PeerNetwork implements AutoCloseable {
         return payload;
     }
 
-    /** Always by the one thread, as a small batch that overtook a large one would seem to follow a gap. */
+    /**
+     * Sends transactions to all peers. One thread signs every batch, because a small batch that overtook a large one
+     * would seem to leave a gap in its nonces.
+     */
     public void gossip(List<Transaction> transactions) {
         sign(
                 threads.bulk(),
@@ -284,7 +290,10 @@ public final class PeerNetwork implements AutoCloseable {
         }
     }
 
-    /** Without TLS nothing shows who connects to the cluster, so a list of allowed peers could not be held to there. */
+    /**
+     * Turns pub-sub off if only listed nodes may peer and there is no TLS, as nothing then shows who connects to the
+     * cluster.
+     */
     private static OptionalInt clusterPort(PeerSettings settings, boolean onlyListedNodes) {
         if (onlyListedNodes && settings.tls() == null && settings.clusterPort().isPresent()) {
             LoggerFactory.getLogger(PeerNetwork.class)
@@ -316,7 +325,7 @@ public final class PeerNetwork implements AutoCloseable {
                 <= Frame.SMALL_BYTES;
     }
 
-    /** These actors hold only what peers will say again, so after a fault they carry on. */
+    /** Resumes the actor after a fault. These actors hold only what peers will say again. */
     private static <T> Behavior<T> resilient(Behavior<T> behavior) {
         return Behaviors.supervise(behavior).onFailure(SupervisorStrategy.resume());
     }

@@ -28,7 +28,7 @@ public record PeerSettings(
 
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
 
-    /** By its spelling: a name is never looked up for this, as its answer may change. */
+    /** Judges by the spelling alone. A name is not looked up, because its address may change. */
     public static boolean isLoopback(String host) {
         return LOOPBACK.matcher(host).matches();
     }
@@ -38,7 +38,10 @@ public record PeerSettings(
                 (tls == null ? "http" : "https") + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
     }
 
-    /** No peer can talk this node out of TLS, off loopback, or onto it. */
+    /**
+     * Whether a URL that a peer told of may be dialled. It must have this node's scheme, and be on loopback exactly
+     * if this node is. So no peer can lead this node out of TLS, off loopback, or onto it.
+     */
     boolean mayDiscover(URI url) {
         return discover && url.getScheme().equals(url().getScheme()) && isLoopback(url.getHost()) == isLoopback(host);
     }

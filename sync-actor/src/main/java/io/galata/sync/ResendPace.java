@@ -12,7 +12,10 @@ import java.util.function.LongSupplier;
 final class ResendPace {
     private static final long MILLIS_PER_MIB = 1_000;
 
-    /** A validator resends only its latest message of each type, but for Fetches: those are small, and one for each proposer. */
+    /**
+     * When each type may next be resent. One time for a type is enough, as a validator resends only its latest message
+     * of each. Fetches are the exception, with one for each proposer, but they are small and are not paced.
+     */
     private final Map<MessageType, Long> restsUntil = new EnumMap<>(MessageType.class);
 
     private final LongSupplier millis;

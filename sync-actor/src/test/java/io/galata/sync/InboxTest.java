@@ -11,7 +11,7 @@ import io.galata.ethereum.transaction.Transaction;
 import io.galata.ethereum.transaction.TransactionBody;
 import io.galata.protocol.Validators;
 import io.galata.protocol.message.Message;
-import io.galata.sync.admission.Admission;
+import io.galata.sync.admission.PeerAdmission;
 import io.galata.sync.gossip.Gossip;
 import io.galata.sync.peer.Caller;
 import io.galata.sync.peer.Passes;
@@ -48,7 +48,7 @@ class InboxTest {
             Nodes.identity(0),
             new Passes(Nodes.identity(0), Nodes.url(0), InstantSource.fixed(Nodes.NOW)),
             host,
-            new Admission(host, new Admission.Threads(urgent::add, others::add, others::add, others::add)),
+            new PeerAdmission(host, new PeerAdmission.Threads(urgent::add, others::add, others::add, others::add)),
             mailbox::add,
             (node, certificate) -> {},
             () -> 0));
@@ -80,7 +80,7 @@ class InboxTest {
     @Test
     void aFloodOnPubSubSendsPeersToThePeerChannel() {
         byte[] frame = roundChange(faulty, 1, 1);
-        for (int i = 0; i < Admission.SMALL_FRAMES.items(); i++) {
+        for (int i = 0; i < PeerAdmission.SMALL_FRAMES.items(); i++) {
             inbox.published(frame);
         }
         assertThat(mailbox).isEmpty();
@@ -94,12 +94,12 @@ class InboxTest {
 
     @Test
     void aPeerHasOnlySoMuchInGossipsMailboxAndItsRoomComesBack() {
-        for (int head = 0; head < Admission.FOR_AN_ACTOR.items() + 10; head++) {
+        for (int head = 0; head < PeerAdmission.FOR_AN_ACTOR.items() + 10; head++) {
             offer(FAULTY, frame(faulty, Frame.Kind.HEAD, Payloads.ofHeight(head)));
         }
         offer(HONEST, frame(honest, Frame.Kind.HEAD, Payloads.ofHeight(7)));
         runAll(urgent);
-        assertThat(told()).hasSize(Admission.FOR_AN_ACTOR.items() + 1).contains(new Gossip.Head(honest.self(), 7));
+        assertThat(told()).hasSize(PeerAdmission.FOR_AN_ACTOR.items() + 1).contains(new Gossip.Head(honest.self(), 7));
 
         ((Gossip.Charged) mailbox.get(0)).release().run();
         offer(FAULTY, frame(faulty, Frame.Kind.HEAD, Payloads.ofHeight(999)));
@@ -156,7 +156,8 @@ class InboxTest {
         host.answerAll();
 
         assertThat(host.pooled.lastIndexOf(payment)).isEqualTo(4096 + 99);
-        assertThat(host.pooled).hasSize(100 + (int) Admission.TRANSACTIONS.bytes() / Admission.LEAST_TRANSACTION_COST);
+        assertThat(host.pooled)
+                .hasSize(100 + (int) PeerAdmission.TRANSACTIONS.bytes() / PeerAdmission.LEAST_TRANSACTION_COST);
     }
 
     @Test
@@ -189,7 +190,7 @@ class InboxTest {
     @Test
     void aCallersStatusesFillOnlyItsOwnPartOfGossipsMailbox() {
         byte[] copy = frame(honest, Frame.Kind.STATUS, Nodes.status(1, 5).encode());
-        for (int i = 0; i < Admission.FOR_AN_ACTOR.items(); i++) {
+        for (int i = 0; i < PeerAdmission.FOR_AN_ACTOR.items(); i++) {
             inbox.status(STRANGER, copy);
         }
         CompletionStage<byte[]> oneTooMany = inbox.status(STRANGER, copy);

@@ -18,7 +18,7 @@ public final class ClusterGate {
         this.listed = listed;
     }
 
-    /** The node has proved its key on a connection that it made or took with this certificate. */
+    /** Notes the node's certificate. The node must have proved its key on a connection that used it. */
     public void met(Address node, Certificate certificate) {
         if (listed.test(node)) {
             certificates.put(node, certificate);

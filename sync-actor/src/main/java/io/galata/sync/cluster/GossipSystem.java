@@ -68,7 +68,10 @@ public final class GossipSystem implements PubSub {
     private final Runnable onCrowded;
     private final Warnings warnings = new Warnings(LoggerFactory.getLogger(GossipSystem.class)::info);
 
-    /** Pub-sub hands a publisher its own arrays back. Known by identity, they need no signature checked. */
+    /**
+     * This node's own frames, which pub-sub hands back to their publisher. They are recognised by the array's identity
+     * and skipped, which saves checking their signatures.
+     */
     private final Set<byte[]> own = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     /** Blocks until the port is bound. */
@@ -137,7 +140,10 @@ public final class GossipSystem implements PubSub {
         cluster.join(cluster.selfAddress());
     }
 
-    /** Where a peer says its cluster is, if that is on the peer's own host. Otherwise it could send this node anywhere. */
+    /**
+     * The cluster address in a peer's status. One that is not on the peer's own host is ignored, or the peer could make
+     * this node connect anywhere.
+     */
     static Optional<Address> addressOf(Status status) {
         Option<Address> parsed = AddressFromURIString.unapply(Objects.requireNonNullElse(status.clusterAddress(), ""));
         return Optional.ofNullable(parsed.isDefined() ? parsed.get() : null)
@@ -197,7 +203,7 @@ public final class GossipSystem implements PubSub {
         }
     }
 
-    /** The sessions need no check, as the gate is in the engine. */
+    /** Gives Artery its TLS engines. It checks no session, because {@link GatedEngine} does. */
     private record Engines(MutualTls tls, @Nullable ClusterGate gate) implements SSLEngineProvider {
         @Override
         public SSLEngine createServerSSLEngine(String host, int port) {

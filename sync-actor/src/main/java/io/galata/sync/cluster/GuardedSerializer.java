@@ -11,8 +11,8 @@ import org.apache.pekko.cluster.pubsub.protobuf.DistributedPubSubMessageSerializ
 import org.apache.pekko.serialization.SerializerWithStringManifest;
 
 /**
- * Pekko inflates a member's gossip without a limit, so one small message could fill the heap. These stand in for its two
- * serializers that do, and measure first. gossip.conf names them.
+ * Refuses a cluster message that inflates too far. Two of Pekko's serializers inflate a member's gossip without a
+ * limit, so one small message could fill the heap. gossip.conf names the subclasses in their place.
  */
 public abstract class GuardedSerializer extends SerializerWithStringManifest {
     static final int MAX_INFLATED_BYTES = 4 << 20;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Whichever {@link GossipSystem} is the current one. */
+/** Pub-sub over the current {@link GossipSystem}, which {@link ClusterKeeper} may have replaced at any time. */
 public final class RenewablePubSub implements PubSub, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RenewablePubSub.class);
 

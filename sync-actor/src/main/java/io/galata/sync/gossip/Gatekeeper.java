@@ -11,7 +11,10 @@ import java.util.TreeSet;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 
-/** Lets each frame through once, and only as fast as its origin may send. Safe for any thread. */
+/**
+ * The duplicate filter and rate limit: it lets each frame through once, and only as fast as its origin may send.
+ * Sequence numbers may have gaps. Safe for any thread.
+ */
 public final class Gatekeeper {
     static final int FRAMES_PER_SECOND = 2_000;
     static final int BYTES_PER_SECOND = 2 * Frame.MAX_BYTES;
@@ -21,10 +24,13 @@ public final class Gatekeeper {
     private static final int REMEMBERED_OF_A_VALIDATOR = 1 << 15;
     private static final int REMEMBERED_OF_A_STRANGER = 1 << 9;
 
-    /** Each kind has its own allowance, and so have large frames: neither transactions nor blocks use up that of Prepares. */
+    /**
+     * What has one allowance. Kinds are apart, and so are large frames, so that neither transactions nor blocks use up
+     * the allowance for Prepares.
+     */
     private record Source(Address origin, Frame.Kind kind, boolean large) {}
 
-    /** The frames of one stretch of an origin's clock. */
+    /** The sequence numbers seen within one replay window, and the allowance spent in this second. */
     private static final class Window {
         final TreeSet<Long> seen = new TreeSet<>();
         long oldest = Long.MIN_VALUE;
@@ -70,12 +76,13 @@ public final class Gatekeeper {
     }
 
     /**
-     * After a silence, old frames may be new ones from a clock that was put back. They may as well be replays, so they
-     * have a window and an allowance apart.
+     * {@code latest} follows the origin's newest frames. {@code earlier} takes older frames once the origin has been
+     * silent for a whole window, as its clock may have been put back. Those may as well be replays, so they have an
+     * allowance apart.
      */
     private record Windows(Window latest, Window earlier) {}
 
-    /** No stranger evicts these. */
+    /** Apart from the strangers' windows, so that no number of strangers can evict a validator's. */
     private final Cache<Source, Windows> ofValidators = Caffeine.newBuilder()
             .executor(Runnable::run)
             .expireAfterAccess(Duration.ofDays(1))
@@ -95,7 +102,10 @@ public final class Gatekeeper {
         this.isValidator = isValidator;
     }
 
-    /** Whether a validator must answer for the frame. It need not for an old one, which anyone may have kept a copy of. */
+    /**
+     * Whether the frame is a validator's and within its latest window, and so may be charged to that validator. An
+     * older one may be a copy that anyone has kept.
+     */
     public boolean isRecentOfAValidator(Frame frame) {
         if (!isValidator.test(frame.origin())) {
             return false;

@@ -39,8 +39,9 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides the way of every frame: pub-sub first, the peer channel for peers that pub-sub is not reaching, and a relay
- * for peers that do not hear a frame's origin. Statuses, by either path, tell who those are.
+ * Routes every outgoing frame. It goes on pub-sub, and by the peer channel to the peers that pub-sub is not reaching.
+ * Another node's frame is relayed to the peers that do not hear its origin. This actor also exchanges the statuses that
+ * show which peers those are.
  */
 public final class Gossip extends AbstractBehavior<Gossip.Command> {
     public sealed interface Command {}
@@ -58,8 +59,10 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /** Another node's frame, verified and seen for the first time. */
     public record Relay(Frame frame, Sender payer) implements Command {}
 
+    /** The node says that it has at least this head. */
     public record Head(Address node, long head) implements Command {}
 
+    /** The node's status came by pub-sub. */
     public record Beacon(Address node, Status status) implements Command {}
 
     /** A status on pub-sub that this node's own key signed. */
@@ -68,7 +71,10 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     /** @param answer is completed with this node's own status */
     public record Called(Address node, Status status, Sender by, CompletableFuture<Frame> answer) implements Command {}
 
-    /** A peer's command, which holds some of that peer's room until it has been handled. So the mailbox is bounded. */
+    /**
+     * A command that a peer's frame caused. It holds some of that peer's room until it is taken, which bounds the
+     * mailbox.
+     */
     public record Charged(Command command, Runnable release) implements Command {}
 
     /** Pub-sub has brought more than could be verified. */
@@ -120,12 +126,12 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
     private long ticks;
     private Optional<URI> twin = Optional.empty();
 
-    /** Of the present head, once it has been published. */
+    /** The frame that announced the present head, once it has been published. */
     private @Nullable Frame announcement;
 
     private long bothPathsUntil = Long.MIN_VALUE;
 
-    /** Signed when first needed after a tick or a block. */
+    /** This node's status. It is signed when first needed after a tick or a block. */
     private @Nullable Frame status;
 
     public static Behavior<Command> create(Setup setup, long head) {
@@ -203,7 +209,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         return this;
     }
 
-    /** Nodes that are no validators learn of a block in no other way, so they are told at once. */
+    /** Announces the head at once if some peer is not a validator, as such a node learns of a block in no other way. */
     private void onNewTip(NewTip tip, long now) {
         head = tip.head();
         status = null;
@@ -224,6 +230,7 @@ public final class Gossip extends AbstractBehavior<Gossip.Command> {
         return announcement;
     }
 
+    /** Runs the update, and reports the node's head if the update raised it. */
     private void watchingHead(Address node, Runnable update) {
         long before = table.headOf(node);
         update.run();

@@ -19,12 +19,15 @@ import org.jspecify.annotations.Nullable;
  * may have no other way to each other. What that proves is for their {@link Twins} to judge. Safe for any thread.
  */
 public final class Namesakes {
-    /** An answer that encloses such a status is still within its own limit. */
+    /** A larger status is not kept, so that an answer which encloses one stays within the limit on statuses. */
     private static final int MAX_BYTES = 24 << 10;
 
     private static final int MAX_KEYS = 512;
 
-    /** A status that is this much older than the latest is from an earlier life, and must not hide a twin's. */
+    /**
+     * A status this much older than the key's latest is taken for a replay from an earlier process. It is ignored, or
+     * it could displace a twin's.
+     */
     private static final Duration STALE = Duration.ofMinutes(1);
 
     private record Call(long process, URI url, Bytes frame, Instant signedAt, long at) {

@@ -17,10 +17,13 @@ import org.slf4j.LoggerFactory;
 public final class Silences {
     private static final Logger LOG = LoggerFactory.getLogger(Silences.class);
 
-    /** A peer that stops or starts may hang up once or twice, and means nothing by it. */
+    /** How many refusals in a row make a peer count as refusing. One that stops or starts may hang up once or twice. */
     private static final int REFUSALS_THAT_COUNT = 3;
 
-    /** Between two warnings of one peer, so that it cannot fill the log by changing its mind. */
+    /**
+     * The least time between two warnings about one peer, so that it cannot fill the log by refusing and answering in
+     * turn.
+     */
     private static final long PAUSE_MILLIS = 60_000;
 
     private static final class Entry {

@@ -15,16 +15,19 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a twin: another process that runs with this node's key. Any member can replay what this node signed in an earlier
- * life, so a status counts only if it cannot be older than this process. A twin shows that by repeating this process's
- * random number. A twin of release 0.1.0 repeats nothing, and shows it by having a block that is newer than this
- * process. Safe for any thread.
+ * Finds a twin: another process that runs with this node's key. Any member can replay a status that this node signed
+ * before it restarted, so a status counts only if it proves to be newer than this process. A twin proves that by
+ * repeating this process's random number. A twin of release 0.1.0 repeats nothing, and proves it by claiming a block
+ * that was made after this process started. Safe for any thread.
  */
 public final class Twins {
     /** For clocks that disagree, where a block's timestamp is compared with this node's clock. */
     private static final Duration BLOCK_MARGIN = Duration.ofSeconds(5);
 
-    /** So that statuses of a twin of release 0.1.0 cannot be kept, and used long after it has gone. */
+    /**
+     * A status of release 0.1.0 counts only for this long, so that nobody can keep one and replay it after its twin has
+     * gone.
+     */
     private static final Duration STATUS_LIFE = Duration.ofMinutes(1);
 
     private record Heard(Moment moment, long at) {}
@@ -55,7 +58,10 @@ public final class Twins {
         this.startedAt = millis.getAsLong();
     }
 
-    /** Blocks from before this may be ones that an earlier life had, and its database lost. */
+    /**
+     * Sync has caught up. A block that came before this is no proof of a twin: this node may have had it before its
+     * restart, and lost it with its database.
+     */
     public synchronized void caughtUp() {
         caughtUp = true;
     }
@@ -75,7 +81,7 @@ public final class Twins {
         head = Math.max(head, number);
     }
 
-    /** For this node's next status. */
+    /** What this node's next status says of this process, and of the others heard under its key. */
     synchronized Life life() {
         others.values().removeIf(heard -> age() - heard.at() > Timing.TWIN_GONE.toMillis());
         return new Life(
@@ -83,7 +89,7 @@ public final class Twins {
                 others.values().stream().map(Heard::moment).toList());
     }
 
-    /** A status with a valid signature of this node's own key, however it came. */
+    /** Notes a status that this node's own key signed, by whichever path it came. */
     synchronized void heard(Status status) {
         Moment theirs = status.life().now();
         if (status.life().equals(Life.UNTOLD)) {
@@ -101,6 +107,7 @@ public final class Twins {
         return Optional.ofNullable(twin).filter(url -> age() - twinRanAt < Timing.TWIN_GONE.toMillis());
     }
 
+    /** For a status of release 0.1.0, which names no process. */
     private void heardUntold(Status status) {
         if (status.head() >= firstNewBlock
                 && status.time().isAfter(newestUntold)

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a connection to the peer channel has proved about its other end.
  *
- * @param anonymous who it is, leaving its key aside
+ * @param anonymous the caller as a stranger: known by its certificate, or by its IP address
  * @param certificate null without TLS
  * @param node null if it has shown no {@link Passes pass} for this node
  */

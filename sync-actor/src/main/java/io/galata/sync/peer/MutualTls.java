@@ -21,7 +21,10 @@ import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** TLS 1.3 in which both ends show a certificate from the consortium's authority. It says "member", not which one. */
+/**
+ * TLS 1.3 in which both ends show a certificate from the consortium's authority. A certificate proves that its holder
+ * is a member, but not which node key it has.
+ */
 public record MutualTls(SSLContext context) {
     private static final Pattern PKCS8 = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
 
@@ -63,7 +66,7 @@ public record MutualTls(SSLContext context) {
         return engine;
     }
 
-    /** The other end's, or null before it has shown one. */
+    /** The other end's certificate, or null before it has shown one. */
     public static @Nullable Certificate certificateOf(SSLSession session) {
         try {
             return session.getPeerCertificates()[0];
@@ -72,7 +75,7 @@ public record MutualTls(SSLContext context) {
         }
     }
 
-    /** Tells any two certificates apart, and lets an operator find the one meant. */
+    /** A name that is unique to the certificate, and by which an operator can find it. */
     static String nameOf(X509Certificate certificate) {
         return "certificate %x of %s, from %s"
                 .formatted(

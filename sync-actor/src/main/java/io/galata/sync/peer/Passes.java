@@ -15,8 +15,9 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
 
 /**
- * A pass proves who is calling before the request's body is read. It is a frame that names the URL being called, so the
- * node that is shown it cannot use it anywhere else. Any other frame could be a copy.
+ * Issues and checks passes. A pass is a frame in a request's header, and proves who is calling before the body is read.
+ * It names the URL being called, so the node that is shown it cannot use it anywhere else. No other frame proves the
+ * caller, as any of those may have been relayed.
  */
 public final class Passes {
     static final String HEADER = "Galata-Pass";

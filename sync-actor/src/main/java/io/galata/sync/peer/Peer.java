@@ -8,8 +8,8 @@ import java.time.Duration;
 /**
  * A node that this one can reach.
  *
- * @param url the one that answered, which need not be the one in its status
- * @param head the latest that it has claimed, by any path
+ * @param url the URL that answered, which need not be the one in its status
+ * @param head the latest head that it has claimed, by any path
  * @param heardOnPubSub whether its beacons arrive here
  * @param clockAhead how far its clock is ahead of this node's
  * @param configured whether the operator named its URL

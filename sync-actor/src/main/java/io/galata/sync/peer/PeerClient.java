@@ -35,7 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Calls other nodes' {@link PeerServer}. A name is resolved for each new connection, so a peer may move or come late. */
 public final class PeerClient implements PeerChannel {
-    /** For a small batch, which then waits for no other peer's large one. */
+    /**
+     * Decodes a small batch on the thread that received it, so that it does not wait behind another peer's large one.
+     */
     private static final Executor AT_ONCE = Runnable::run;
 
     private static final int MAX_ERROR_BYTES = 1024;
@@ -46,7 +48,7 @@ public final class PeerClient implements PeerChannel {
     private final HttpClient http;
     private final SendQueues queues = new SendQueues(this::deliver);
 
-    // It holds only URLs that were dialled lately, and the rate of dialling is limited.
+    // Needs no size limit: it holds only URLs that were dialled lately, and the rate of dialling is limited.
     private final Cache<URI, String> passes = Caffeine.newBuilder()
             .executor(Runnable::run)
             .expireAfterWrite(Timing.PASS_RENEWAL)
@@ -176,7 +178,9 @@ public final class PeerClient implements PeerChannel {
                 call.thenApply(PeerClient::accepted).orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS), call);
     }
 
-    /** A future that fails or is cancelled does not stop the work that it was waiting for, unless told to. */
+    /**
+     * Cancels the work once the result has ended. A future that times out or is cancelled does not do that by itself.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // The caller has the result itself.
     private static <T> CompletableFuture<T> abortingAtItsEnd(CompletableFuture<T> result, Future<?> work) {
         result.whenComplete((value, failure) -> work.cancel(true));

@@ -77,7 +77,10 @@ public final class PeerServer {
         CompletionStage<byte[]> blocks(Sender sender, byte[] frame);
     }
 
-    /** Requests up to this size, which most consensus messages are, need no room: a connection has one at a time. */
+    /**
+     * A request up to this size takes no room, because a connection carries only one at a time. Most consensus messages
+     * fit.
+     */
     private static final int SMALL_BYTES = 16 << 10;
 
     private static final BidiFlow<SslTlsOutbound, ByteString, ByteString, SslTlsInbound, NotUsed> PLAINTEXT =
@@ -134,7 +137,7 @@ public final class PeerServer {
                     return response;
                 })
                 .join(Http.get(system).serverLayer(settings).atop(link.security()));
-        // The switch is on both sides, as a caller can go on sending after this side has finished.
+        // The kill switch cuts both directions, as a caller can go on sending after this side has finished.
         deadline.watch()
                 .via(link.killSwitch.flow())
                 .via(http)
@@ -266,7 +269,7 @@ public final class PeerServer {
             return own == null ? PLAINTEXT : TLS.create(() -> own, IgnoreComplete$.MODULE$);
         }
 
-        /** Settled by the first request, so that a connection costs one signature check. */
+        /** Who is calling. The first request settles it, so that a connection costs one signature check. */
         Caller caller(HttpRequest request) {
             if (caller == null) {
                 Certificate certificate = engine == null ? null : MutualTls.certificateOf(engine.getSession());

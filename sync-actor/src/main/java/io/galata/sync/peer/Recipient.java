@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A peer that frames are queued for.
  *
- * @param validator null if it is none
+ * @param validator its key if it is a validator, and otherwise null
  * @param isStranger whether it is neither a validator nor at a configured URL
  */
 public record Recipient(URI url, @Nullable Address validator, boolean isStranger) {
@@ -15,7 +15,10 @@ public record Recipient(URI url, @Nullable Address validator, boolean isStranger
         return new Recipient(url, null, false);
     }
 
-    /** A validator's queues follow it from URL to URL, or it could leave full ones behind at each. */
+    /**
+     * What its queues are kept under. A validator's go by its key, or it could leave full queues behind at URL after
+     * URL.
+     */
     Object key() {
         return validator == null ? url : validator;
     }

@@ -1,5 +1,6 @@
 package io.galata.sync.peer;
 
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.sync.wire.Frame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,11 +24,11 @@ final class SendQueue {
     /** A Round-Change and a Proposal of the largest size can wait together. */
     static final int MAX_BYTES = 2 * Frame.MAX_BYTES;
 
-    /** Only a frame that travels alone makes a larger request. Servers of release 0.1.0 take 12 MiB. */
+    /** The most that one request carries, unless it is a single larger frame. Servers of release 0.1.0 take 12 MiB. */
     static final int BATCH_BYTES = 1 << 20;
 
     /** @param ifLost is for the owner of the queue to run */
-    record Parcel(byte[] frame, Runnable ifLost) {}
+    record Parcel(Bytes frame, Runnable ifLost) {}
 
     private static final class Source {
         final Deque<Parcel> frames = new ArrayDeque<>();
@@ -52,9 +53,9 @@ final class SendQueue {
     synchronized void offer(Object from, Parcel parcel) {
         Source source = sources.computeIfAbsent(from, first -> new Source());
         source.frames.add(parcel);
-        source.bytes += parcel.frame().length;
+        source.bytes += parcel.frame().size();
         frames++;
-        bytes += parcel.frame().length;
+        bytes += parcel.frame().size();
         while (bytes > MAX_BYTES || frames > MAX_FRAMES) {
             Comparator<Source> byLoad =
                     Comparator.comparingLong(each -> bytes > MAX_BYTES ? each.bytes : each.frames.size());
@@ -70,7 +71,7 @@ final class SendQueue {
         long size = 0;
         while (!sources.isEmpty()) {
             Map.Entry<Object, Source> next = sources.entrySet().iterator().next();
-            size += next.getValue().frames.element().frame().length;
+            size += next.getValue().frames.element().frame().size();
             if (size > BATCH_BYTES && !batch.isEmpty()) {
                 break;
             }
@@ -82,14 +83,14 @@ final class SendQueue {
         }
     }
 
-    /** The source goes to the back of the line. */
+    /** Takes the source's oldest frame, and moves the source to the back of the line. */
     private Parcel takeOldest(Map.Entry<Object, Source> entry) {
         Object from = entry.getKey();
         Source source = entry.getValue();
         Parcel parcel = source.frames.remove();
-        source.bytes -= parcel.frame().length;
+        source.bytes -= parcel.frame().size();
         frames--;
-        bytes -= parcel.frame().length;
+        bytes -= parcel.frame().size();
         sources.remove(from);
         if (!source.frames.isEmpty()) {
             sources.put(from, source);

@@ -26,7 +26,10 @@ final class SendQueues {
 
     private static final Room.Limit FOR_A_STRANGER = new Room.Limit(2 * SendQueue.MAX_FRAMES, 24 << 20);
 
-    /** Each has its own queue and connection, so that no Prepare waits behind a block, a transaction or a relayed frame. */
+    /**
+     * One kind of traffic to one peer. Each has its own queue and connection, so that no Prepare waits behind a block,
+     * a transaction or a relayed frame.
+     */
     private record Way(Object peer, boolean toStranger, boolean relayed, boolean transactions, boolean large) {}
 
     private final Transport transport;
@@ -34,7 +37,7 @@ final class SendQueues {
     private final Warnings warnings = new Warnings(PeerClient.class);
     private final Warnings notes = new Warnings(LoggerFactory.getLogger(PeerClient.class)::info);
 
-    // It holds only peers that were dialled lately, and the rate of dialling is limited.
+    // Needs no size limit: it holds only peers that were dialled lately, and the rate of dialling is limited.
     private final Cache<Way, Outlet> outlets = Caffeine.newBuilder()
             .executor(Runnable::run)
             .expireAfterAccess(Duration.ofMinutes(1))
@@ -52,7 +55,7 @@ final class SendQueues {
         boolean transactions = frame.kind() == Frame.Kind.TRANSACTIONS;
         Way way = new Way(peer.key(), peer.isStranger(), relayed, transactions, !transactions && frame.isLarge());
         outlets.get(way, first -> new Outlet(way, peer.url()))
-                .offer(peer.url(), source, new Parcel(frame.encoded().array(), ifLost));
+                .offer(peer.url(), source, new Parcel(frame.encoded(), ifLost));
     }
 
     private final class Outlet {
@@ -69,7 +72,7 @@ final class SendQueues {
 
         void offer(URI latest, Object source, Parcel parcel) {
             url = latest;
-            if (!way.toStranger() || strangers.take(share, parcel.frame().length)) {
+            if (!way.toStranger() || strangers.take(share, parcel.frame().size())) {
                 queue.offer(source, parcel);
             } else {
                 parcel.ifLost().run();
@@ -77,7 +80,8 @@ final class SendQueues {
         }
 
         private CompletionStage<?> deliver(List<Parcel> batch) {
-            List<byte[]> frames = batch.stream().map(Parcel::frame).toList();
+            List<byte[]> frames =
+                    batch.stream().map(parcel -> parcel.frame().array()).toList();
             return transport.deliver(url, way.relayed(), frames).whenComplete((answer, failure) -> {
                 batch.forEach(this::release);
                 if (failure != null) {
@@ -97,7 +101,7 @@ final class SendQueues {
 
         private void release(Parcel parcel) {
             if (way.toStranger()) {
-                strangers.release(share, parcel.frame().length);
+                strangers.release(share, parcel.frame().size());
             }
         }
 

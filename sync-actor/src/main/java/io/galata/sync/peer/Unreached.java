@@ -14,7 +14,7 @@ import javax.net.ssl.SSLException;
 /**
  * Why a call to a peer's URL brought no status.
  *
- * @param refused whether something is there, and one of the two will not have the other
+ * @param refused whether something listens there, but it refuses this node or this node refuses it
  */
 public record Unreached(URI url, boolean refused, String cause) {
     private static final int MOST_CAUSES = 8;
@@ -48,7 +48,10 @@ public record Unreached(URI url, boolean refused, String cause) {
         return new Unreached(url, false, printable(causes.get(causes.size() - 1).toString()));
     }
 
-    /** A peer that is stopping does that too, so one alone means nothing. */
+    /**
+     * Whether the peer closed the connection without an answer. A peer that is stopping does so too, so one hang-up
+     * proves no refusal.
+     */
     public boolean isHangUp() {
         return cause.startsWith(HANGS_UP);
     }
@@ -64,7 +67,7 @@ public record Unreached(URI url, boolean refused, String cause) {
                 .map(cause -> printable(String.valueOf(cause.getMessage())));
     }
 
-    /** A message may quote what the peer sent. */
+    /** Shortens the text and replaces unprintable characters, because it may quote what the peer sent. */
     private static String printable(String text) {
         return text.substring(0, Math.min(text.length(), MOST_CHARACTERS)).replaceAll("[^ -~]", "?");
     }

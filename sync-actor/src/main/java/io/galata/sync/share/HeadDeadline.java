@@ -29,7 +29,7 @@ public final class HeadDeadline {
     private Phase phase = Phase.IDLE;
     private long dueNanos;
 
-    /** Outlives the request that set it, so that a busy connection does not pay for a timer with each request. */
+    /** One timer serves many requests, so that a busy connection does not set a new one for each. */
     private @Nullable Cancellable timer;
 
     public HeadDeadline(ActorSystem<?> system, Duration limit, Runnable cutOff) {

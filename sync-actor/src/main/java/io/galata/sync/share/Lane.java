@@ -13,11 +13,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares an executor's time among senders. Each has one place in the executor's queue and keeps its order, and all
- * strangers have one place between them. So nobody holds more than one thread, or waits for more than a turn of each other.
+ * Shares an executor's time among senders. Each sender has one place in the executor's queue, and its tasks keep their
+ * order. All strangers share one place. So no sender holds more than one thread, and none waits for more than one turn
+ * of each other sender.
  */
 public final class Lane {
-    /** A turn is a time and not a count, or costly frames would win over cheap ones. It is at least one task. */
+    /**
+     * How long a turn lasts, though it always runs one task. It is a time and not a count of tasks, which would favour
+     * the sender of costly frames.
+     */
     static final long TURN_NANOS = 2_000_000;
 
     private static final Object STRANGERS = new Object();
@@ -94,7 +98,7 @@ public final class Lane {
         return isNew;
     }
 
-    /** Gives the place up if it has nothing left. */
+    /** The place's next task. If it has none, the place is given up. */
     private synchronized @Nullable Task<?> next(Object place) {
         Map<Sender, Deque<Task<?>>> senders = places.get(place);
         if (senders == null || senders.isEmpty()) {

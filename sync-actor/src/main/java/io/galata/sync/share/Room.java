@@ -14,7 +14,7 @@ public final class Room {
         int items;
         long bytes;
 
-        /** A first item always fits, so that no limit shuts a large one out for good. */
+        /** A first item always fits, so that an item larger than the limit can still get through. */
         boolean fits(long more, Limit limit) {
             return items == 0 || (items < limit.items() && bytes + more <= limit.bytes());
         }

@@ -3,8 +3,8 @@ package io.galata.sync.share;
 import io.galata.ethereum.bytes.Address;
 
 /**
- * Whose share of a queue a piece of work uses. Anyone can make a key or claim an origin, so this is only ever what has
- * been proved.
+ * Whose share of a queue a piece of work uses. A sender is named only by what has been proved, because anyone can make
+ * a key or claim an origin.
  */
 public sealed interface Sender {
     /** A node that has room of its own: a validator, or one that one more vote would make a validator. */

@@ -11,14 +11,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares out work that is done elsewhere, first come first served. Only so much is handed over at a time, and the sender
- * that has had the least goes next. All strangers together get as much as one other sender. Each sender keeps its order.
- * What waits here must hold a {@link Room}. Safe for any thread.
+ * Shares a first-come-first-served queue, such as the pool's, among senders. Only a limited cost of work is in that
+ * queue at a time, and the sender that has been served least goes next. All strangers together get as much as one other
+ * sender. Each sender's work keeps its order. Nothing here limits what waits, so the caller must charge it to a {@link
+ * Room}. Safe for any thread.
  */
 public final class Window {
     private record Task(long cost, Supplier<CompletionStage<?>> work, CompletableFuture<Boolean> ended) {}
 
-    /** One sender's work. It is remembered until all of that has ended, so that a pause earns no fresh start. */
+    /**
+     * One sender's work, and how much of it has been served. It is kept until all that work has ended, so that a sender
+     * cannot reset its count by pausing.
+     */
     private static final class Flow {
         final Sender sender;
         final Deque<Task> waiting = new ArrayDeque<>();
@@ -36,7 +40,10 @@ public final class Window {
     private final long size;
     private final Map<Sender, Flow> flows = new LinkedHashMap<>();
 
-    /** What the last sender to get a turn had been served. Nobody starts below it, so idleness saves nothing up. */
+    /**
+     * How much the sender of the latest turn had been served. Every sender's count is raised to this, so that an idle
+     * sender saves up no credit.
+     */
     private long level;
 
     private long runningCost;
@@ -59,7 +66,10 @@ public final class Window {
         return task.ended();
     }
 
-    /** One thread at a time does this, which keeps the order. Any other leaves its work to that one. */
+    /**
+     * Starts waiting work while there is room. One thread at a time does so, which keeps the order: a second thread
+     * returns at once, and the first starts its work too.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // The task's own future tells of its end.
     private void handOver() {
         synchronized (this) {

@@ -9,7 +9,7 @@ import io.galata.ethereum.crypto.Signer;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
-import io.galata.sync.admission.Admission;
+import io.galata.sync.admission.PeerAdmission;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -20,21 +20,24 @@ import java.util.stream.Stream;
  * @param sequence rises with every frame of its origin, from its clock in microseconds; a resend is thus a new frame
  */
 public record Frame(Kind kind, Address origin, long sequence, Bytes payload, Bytes encoded) {
-    public static final int MAX_BYTES = Admission.MAX_MESSAGE_BYTES;
+    public static final int MAX_BYTES = PeerAdmission.MAX_MESSAGE_BYTES;
 
     /** Prepares, Commits and heads are within this. Larger frames have queues of their own, all the way. */
-    public static final int SMALL_BYTES = Admission.SMALL_BYTES;
+    public static final int SMALL_BYTES = PeerAdmission.SMALL_BYTES;
 
     private static final int VERSION = 1;
 
-    /** No consensus message, seal or transaction is hashed under this first byte. */
+    /**
+     * The first byte of what a frame's signature covers. No consensus message, seal or transaction starts with it, so
+     * the signature cannot pass for one of theirs.
+     */
     private static final int DOMAIN = 0x47;
 
     public enum Kind {
         STATUS(0, Status.MAX_BYTES),
         HEAD(1, SMALL_BYTES),
         CONSENSUS(2, MAX_BYTES),
-        /** A batch ends with the transaction that fills it, which may have 1 MiB. */
+        /** Has room for a full batch and one more transaction, which may have 1 MiB. */
         TRANSACTIONS(3, 2 << 20),
         GET_BLOCKS(4, SMALL_BYTES),
         PASS(5, SMALL_BYTES);

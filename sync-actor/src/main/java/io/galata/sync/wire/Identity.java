@@ -58,7 +58,10 @@ public final class Identity {
         return verify(encoded);
     }
 
-    /** Whether or not its node is allowed: that may change while a connection lasts, and a pass is checked once. */
+    /**
+     * Verifies a pass without asking whether its node is allowed. A pass is checked once for a connection, and the list
+     * may change while that lasts.
+     */
     public Frame verifyPass(byte[] encoded) {
         requireKind(encoded, Frame.Kind.PASS);
         return Frame.verify(encoded, network);

@@ -27,7 +27,7 @@ public record Life(Moment now, List<Moment> heard) {
 
     public static final int MAX_HEARD = 16;
 
-    /** Of a status from release 0.1.0. */
+    /** Stands in for the life that a status of release 0.1.0 lacks. */
     public static final Life UNTOLD = new Life(new Moment(0, 0), List.of());
 
     byte[] encode() {

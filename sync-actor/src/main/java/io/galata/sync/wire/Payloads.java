@@ -18,7 +18,7 @@ public final class Payloads {
         return Rlp.list(Rlp.scalar(message.height()), Rlp.scalar(message.code()), message.encode());
     }
 
-    /** Stands first, so that a message that is of no use costs no decoding. */
+    /** Reads only the height, which stands first, so that a message for a useless height costs no decoding. */
     public static long messageHeight(Frame frame) {
         return new RlpReader(frame.payload().array()).list().scalar();
     }
@@ -46,12 +46,12 @@ public final class Payloads {
         return RlpReader.decode(frame.payload().array(), in -> in.list(MAX_TRANSACTIONS, Transaction::read));
     }
 
-    /** Without decoding them. */
+    /** Counts the transactions without decoding them. */
     public static int transactionCount(Frame frame) {
         return new RlpReader(frame.payload().array()).list().count(MAX_TRANSACTIONS);
     }
 
-    /** The origin's head, or the first block that it wants. */
+    /** The payload of a HEAD frame, which is the origin's head, or of GET_BLOCKS, which is the first block wanted. */
     public static byte[] ofHeight(long height) {
         return Rlp.scalar(height);
     }

@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a node says of itself, over and over.
+ * What a node says of itself at every status interval, in calls to its peers and as a beacon on pub-sub.
  *
  * @param url where its peer channel is
  * @param clusterAddress where to join its pub-sub cluster; null while it is in none

@@ -2,6 +2,7 @@ package io.galata.sync.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.galata.ethereum.bytes.Bytes;
 import io.galata.sync.peer.SendQueue.Parcel;
 import io.galata.sync.wire.Frame;
 import java.util.ArrayList;
@@ -17,7 +18,8 @@ class SendQueueTest {
     private final AtomicInteger drops = new AtomicInteger();
     private final SendQueue queue = new SendQueue(
             batch -> {
-                requests.add(batch.stream().map(Parcel::frame).toList());
+                requests.add(
+                        batch.stream().map(parcel -> parcel.frame().array()).toList());
                 return peerAnswers;
             },
             parcel -> drops.incrementAndGet());
@@ -70,6 +72,6 @@ class SendQueueTest {
     }
 
     private void offer(Object from, byte[] frame) {
-        queue.offer(from, new Parcel(frame, () -> {}));
+        queue.offer(from, new Parcel(Bytes.of(frame), () -> {}));
     }
 }

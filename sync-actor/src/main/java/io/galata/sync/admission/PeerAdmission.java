@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The format, the filtering of duplicates and the relaying are the transport's own. Safe for any thread.
  */
-public final class Admission {
+public final class PeerAdmission {
     /** What admission needs of the rest of the node. No method may block. */
     public interface Host {
         ChainTip tip();
@@ -110,7 +110,7 @@ public final class Admission {
     private final Room transactions = new Room("transactions", TRANSACTIONS, STRANGERS_TRANSACTIONS);
     private final Window pool = new Window(POOL_WINDOW);
 
-    public Admission(Host host, Threads threads) {
+    public PeerAdmission(Host host, Threads threads) {
         this.host = host;
         this.urgent = new Lane(threads.urgent(), new Room("small frames", SMALL_FRAMES, STRANGERS_FRAMES));
         this.large = new Lane(threads.large(), new Room("large frames", LARGE_FRAMES, STRANGERS_FRAMES));

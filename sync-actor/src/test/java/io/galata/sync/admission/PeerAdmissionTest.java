@@ -12,8 +12,8 @@ import io.galata.protocol.message.Message;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.sync.Nodes;
 import io.galata.sync.StalledHost;
-import io.galata.sync.admission.Admission.Outcome;
-import io.galata.sync.admission.Admission.Traffic;
+import io.galata.sync.admission.PeerAdmission.Outcome;
+import io.galata.sync.admission.PeerAdmission.Traffic;
 import io.galata.sync.share.Sender;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Admission under a transport that has no frames: peers are known by key, and any of them relays bare messages. */
-class AdmissionTest {
+class PeerAdmissionTest {
     private static final IntFunction<Message> NEVER_DECODED = signers -> {
         throw new AssertionError("it was decoded");
     };
@@ -34,8 +34,8 @@ class AdmissionTest {
     private final Queue<Runnable> urgent = new ArrayDeque<>();
     private final Queue<Runnable> others = new ArrayDeque<>();
     private final StalledHost host = new StalledHost();
-    private final Admission admission =
-            new Admission(host, new Admission.Threads(urgent::add, others::add, others::add, others::add));
+    private final PeerAdmission admission =
+            new PeerAdmission(host, new PeerAdmission.Threads(urgent::add, others::add, others::add, others::add));
     private final Connection validator = new Connection(Nodes.KEYS.address(2));
     private final Connection stranger = new Connection(Nodes.stranger(1));
 
@@ -74,7 +74,7 @@ class AdmissionTest {
     @Test
     void aRelayerThatFloodsFillsOnlyItsOwnShare() {
         Message copy = roundChange(1, 1);
-        for (int i = 0; i < Admission.SMALL_FRAMES.items(); i++) {
+        for (int i = 0; i < PeerAdmission.SMALL_FRAMES.items(); i++) {
             assertThat(stranger.deliver(copy)).isNotDone();
         }
         assertThat(stranger.deliver(copy)).isCompletedExceptionally();
@@ -88,7 +88,7 @@ class AdmissionTest {
 
     @Test
     void aMessageThatCannotBeDecodedGivesItsRoomBack() {
-        for (int i = 0; i <= Admission.FOR_AN_ACTOR.items(); i++) {
+        for (int i = 0; i <= PeerAdmission.FOR_AN_ACTOR.items(); i++) {
             assertThatThrownBy(() -> admission.message(
                             stranger.sender, 1, 1, signers -> MessageDecoder.decode(0, new byte[1], signers)))
                     .isInstanceOf(IllegalArgumentException.class);
@@ -98,13 +98,13 @@ class AdmissionTest {
     @Test
     void onlySmallMessagesUseTheUrgentThread() {
         for (Traffic traffic : List.of(
-                Traffic.ofMessage(Admission.SMALL_BYTES + 1), Traffic.TRANSACTIONS, Traffic.REQUESTS_FOR_BLOCKS)) {
+                Traffic.ofMessage(PeerAdmission.SMALL_BYTES + 1), Traffic.TRANSACTIONS, Traffic.REQUESTS_FOR_BLOCKS)) {
             assertThat(admission.submit(traffic, validator.sender, 1, () -> true))
                     .isNotDone();
         }
 
         assertThat(urgent).isEmpty();
-        assertThat(Traffic.ofMessage(Admission.SMALL_BYTES)).isEqualTo(Traffic.URGENT);
+        assertThat(Traffic.ofMessage(PeerAdmission.SMALL_BYTES)).isEqualTo(Traffic.URGENT);
     }
 
     @Test
@@ -112,7 +112,7 @@ class AdmissionTest {
         Transaction payment = TransactionBody.legacy(
                         null, 0, BigInteger.ZERO, 0, Address.ZERO, BigInteger.ZERO, Bytes.EMPTY)
                 .sign(Nodes.KEYS.key(3));
-        int wholeShare = (int) Admission.TRANSACTIONS.bytes();
+        int wholeShare = (int) PeerAdmission.TRANSACTIONS.bytes();
         assertThat(admission.transactions(stranger.sender, 1, wholeShare, () -> true, () -> List.of(payment)))
                 .isEqualTo(Outcome.TAKEN_AND_WORTH_RELAYING);
 
