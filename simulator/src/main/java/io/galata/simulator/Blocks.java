@@ -40,11 +40,10 @@ final class Blocks {
             BlockTemplate template, Address proposer, int round, @Nullable Vote vote, List<Transaction> transactions) {
         ChainTip parent = template.parent();
         Hash state = Hash.of(ByteBuffer.allocate(Hash.SIZE).putLong(++built).array());
-        Vote cast = vote != null
-                        && vote.add()
-                        && parent.nextConsensus().profile() == io.galata.protocol.validators.Profile.AGGREGATE
-                ? new Vote(vote.subject(), true, Keys.blsKeyOf(vote.subject()))
-                : vote;
+        Vote cast =
+                vote != null && vote.add() && parent.nextConsensus().profile().aggregatesSignatures()
+                        ? new Vote(vote.subject(), true, Keys.blsKeyOf(vote.subject()))
+                        : vote;
         return fill(template, proposer, round, cast, transactions, state);
     }
 

@@ -60,7 +60,7 @@ final class Causes {
     }
 
     void overhear(Message message) {
-        if (message instanceof RoundChange roundChange && !message.wire().isClassic() && indexed.add(message)) {
+        if (message instanceof RoundChange roundChange && message.wire().namesRoundChanges() && indexed.add(message)) {
             byName.put(roundChange.signed().hash(), roundChange.signed());
         } else if (message instanceof Supply supply) {
             supply.signed().payload().roundChanges().forEach(one -> byName.put(one.hash(), one));

@@ -48,7 +48,7 @@ final class Examiner {
     /** A compact Proposal goes without its certificate, and a Supply follows with that. */
     static List<Message> asSent(Message message) {
         RoundChangeCertificate certificate = message instanceof Proposal proposal ? proposal.certificate() : null;
-        if (certificate == null || message.wire().isClassic()) {
+        if (certificate == null || !message.wire().namesRoundChanges()) {
             return List.of(message);
         }
         Proposal bare = new Proposal(((Proposal) message).signed(), ((Proposal) message).block(), null);

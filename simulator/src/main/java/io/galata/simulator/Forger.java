@@ -177,7 +177,7 @@ final class Forger {
 
     /** A compact Proposal with the Round-Changes that it names, as far as they are known. Any other message as it is. */
     Message withGrounds(Message message) {
-        if (!(message instanceof Proposal proposal) || message.wire().isClassic() || message.round() == 0) {
+        if (!(message instanceof Proposal proposal) || !message.wire().namesRoundChanges() || message.round() == 0) {
             return message;
         }
         RoundChangeCertificate own = named.remove(proposal.signed());

@@ -233,7 +233,7 @@ final class Mutator {
             return mutant;
         }
         RoundChangeCertificate certificate = proposal.certificate();
-        if (certificate == null || proposal.wire().isClassic() || certificate.equals(old.certificate())) {
+        if (certificate == null || !proposal.wire().namesRoundChanges() || certificate.equals(old.certificate())) {
             return mutant;
         }
         return (Message) replace(

@@ -70,7 +70,11 @@ final class Referee {
         causes.overhear(message);
         if (message instanceof Proposal proposal) {
             IbftBlock block = proposal.block();
-            proposed.putIfAbsent(message.wire().isClassic() ? block.digest() : block.hash(), block);
+            Hash digest = switch (message.wire().format()) {
+                case CLASSIC -> block.digest();
+                case COMPACT, COMPACT_2 -> block.hash();
+            };
+            proposed.putIfAbsent(digest, block);
         }
     }
 

@@ -78,8 +78,15 @@ final class Rulebook {
         this.validators = committee.validators().members();
         this.faults = Math.floorDiv(validators.size() - 1, 3);
         this.quorum = (int) Math.ceil(2.0 * validators.size() / 3);
-        this.classic = committee.profile() == io.galata.protocol.validators.Profile.CLASSIC;
-        this.aggregates = committee.profile() == io.galata.protocol.validators.Profile.AGGREGATE;
+        // The rulebook answers for itself, so that a wrong answer in the protocol's Profile is found.
+        this.classic = switch (committee.profile()) {
+            case CLASSIC -> true;
+            case COMPACT, AGGREGATE -> false;
+        };
+        this.aggregates = switch (committee.profile()) {
+            case CLASSIC, COMPACT -> false;
+            case AGGREGATE -> true;
+        };
         Wire compact = committee.chain() == null ? Wire.COMPACT : new Wire(Wire.Format.COMPACT_2, committee.chain());
         this.wire = classic ? Wire.CLASSIC : compact;
     }

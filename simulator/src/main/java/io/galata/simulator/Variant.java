@@ -22,15 +22,21 @@ record Variant(String keys, List<String> transitions) {
 
     /** @param mayIdle false where a vote may never be carried, which would keep a chain on demand busy for ever */
     static Variant drawn(Profile profile, int validators, boolean mayIdle, Dice dice) {
-        if (profile == Profile.CLASSIC) {
-            return plain(profile, validators);
-        }
-        String keys = drawKeys(profile, validators, mayIdle, dice);
+        return switch (profile) {
+            case CLASSIC -> plain(profile, validators);
+            case COMPACT, AGGREGATE -> new Variant(drawKeys(profile, validators, mayIdle, dice), List.of());
+            case MIXED -> mixed(validators, mayIdle, dice);
+        };
+    }
+
+    private static Variant mixed(int validators, boolean mayIdle, Dice dice) {
+        String keys = drawKeys(drawProfile(validators, dice), validators, mayIdle, dice);
         List<String> transitions = new ArrayList<>();
         int block = 1;
-        while (profile == Profile.MIXED && dice.chance(50)) {
+        while (dice.chance(50)) {
             block += dice.between(1, 3);
-            transitions.add("{\"block\": " + block + ", " + drawKeys(profile, validators, mayIdle, dice) + "}");
+            transitions.add("{\"block\": " + block + ", "
+                    + drawKeys(drawProfile(validators, dice), validators, mayIdle, dice) + "}");
         }
         return new Variant(keys, transitions);
     }
@@ -49,17 +55,20 @@ record Variant(String keys, List<String> transitions) {
                 .replaceAll(", \"blskeys\": \\[.*?]|\"", "");
     }
 
+    private static Profile drawProfile(int validators, Dice dice) {
+        boolean aggregates = validators <= MOST_AGGREGATING && dice.chance(AGGREGATE_PERCENT);
+        return aggregates ? Profile.AGGREGATE : dice.chance(75) ? Profile.COMPACT : Profile.CLASSIC;
+    }
+
     private static String drawKeys(Profile profile, int validators, boolean mayIdle, Dice dice) {
-        Profile drawn = profile;
-        if (profile == Profile.MIXED) {
-            boolean aggregates = validators <= MOST_AGGREGATING && dice.chance(AGGREGATE_PERCENT);
-            drawn = aggregates ? Profile.AGGREGATE : dice.chance(75) ? Profile.COMPACT : Profile.CLASSIC;
-        }
         boolean onDemand = mayIdle && dice.chance(35);
-        String revision = drawn == Profile.CLASSIC ? "" : ", \"compactrevision\": " + (dice.chance(70) ? 2 : 1);
+        String revision = switch (profile) {
+            case CLASSIC -> "";
+            case COMPACT, AGGREGATE, MIXED -> ", \"compactrevision\": " + (dice.chance(70) ? 2 : 1);
+        };
         return "%s, \"proposerpolicy\": \"%s\", \"fairproposer\": %s, %s"
                 .formatted(
-                        profileKeys(drawn, validators) + revision,
+                        profileKeys(profile, validators) + revision,
                         dice.chance(30) ? "sticky" : "round-robin",
                         dice.chance(40),
                         onDemand
@@ -68,9 +77,13 @@ record Variant(String keys, List<String> transitions) {
     }
 
     private static String profileKeys(Profile profile, int validators) {
-        if (profile != Profile.AGGREGATE) {
-            return "\"profile\": \"%s\", \"aggregatesignatures\": false".formatted(profile);
-        }
+        return switch (profile) {
+            case CLASSIC, COMPACT, MIXED -> "\"profile\": \"%s\", \"aggregatesignatures\": false".formatted(profile);
+            case AGGREGATE -> aggregateKeys(validators);
+        };
+    }
+
+    private static String aggregateKeys(int validators) {
         return Keys.validators(validators).members().stream()
                 .map(validator -> "\"" + Keys.blsKeyOf(validator).bytes() + "\"")
                 .collect(Collectors.joining(

@@ -62,7 +62,7 @@ class PlantedFaultsTest {
                 Property.PERSISTENCE,
                 "message/Payload.java",
                 "Keccak.hash(code(), encode())",
-                "Keccak.hash(code(), wire().isClassic() ? encode() : this instanceof PreparePayload p ? p.digest().array()"
+                "Keccak.hash(code(), wire().equals(Wire.CLASSIC) ? encode() : this instanceof PreparePayload p ? p.digest().array()"
                         + " : this instanceof CommitPayload c ? c.digest().array() : encode())");
 
         final Profile profile;

@@ -41,7 +41,7 @@ final class Removals {
                 .never(COMPACT, "message instanceof Supply && !isFromProposer(message)")
                 .skip(CLASSIC, "refuseProposal(proposal)")
                 .skip(CLASSIC, "refuseRoundChange(roundChange)")
-                .never(CLASSIC, "message instanceof Prepare && isFromProposer(message)")
+                .never(CLASSIC, "!committee.sendsPrepare(message.sender(), message.round())")
                 .never(CLASSIC, "!isFromProposer(proposal)")
                 .never(CLASSIC, "!isProposedBlock( block, proposal.round(), proposal.signed().payload().digest())")
                 .edit(CLASSIC, "!= (proposal.round() == 0)", "&& proposal.round() > 0")
@@ -87,8 +87,8 @@ final class Removals {
                 .never(CLASSIC, "round() >= limit")
                 .edit(COMPACT, "round() >= limit", "round() > limit")
                 .edit(CLASSIC, "return refuseForm(committee)", "return Optional.<String>empty()")
-                .never(CLASSIC, "preparers.contains(committee.proposer(round()))")
-                .skip(CLASSIC, "committee.refuseSigners(preparers, committee.quorum() - 1, \"Prepares\")")
+                .never(CLASSIC, "!committee.sendsPrepare(preparer, round())")
+                .skip(CLASSIC, "committee.refuseSigners(preparers, committee.preparesNeeded(), \"Prepares\")")
                 .never(CLASSIC, "proposal.payload().height() != committee.height()")
                 .never(CLASSIC, "!proposal.signer().equals(committee.proposer(round()))")
                 .edit(CLASSIC, "prepares.stream().allMatch", "prepares.isEmpty() || prepares.stream().anyMatch")
@@ -131,7 +131,7 @@ final class Removals {
                 .never(CLASSIC, "!validators.contains(signer)")
                 .edit(CLASSIC, "!distinct.add(signer)", "!distinct.add(signer) && false")
                 .never(COMPACT, "distinct.size() > needed")
-                .always(CLASSIC, "profile != Profile.CLASSIC")
+                .always(CLASSIC, "!profile.admitsExtraSigners()")
                 .never(CLASSIC, "distinct.size() < needed");
     }
 
@@ -163,7 +163,7 @@ final class Removals {
 
     private static From aggregates() {
         return new From("message/Aggregates")
-                .always(COMPACT, "committee.profile() == Profile.AGGREGATE")
+                .always(COMPACT, "committee.profile().aggregatesSignatures()")
                 .edit(AGGREGATE, "message instanceof Prepare ||", "")
                 .never(AGGREGATE, "!certificates(message).isEmpty()")
                 .always(AGGREGATE, "share != null")
@@ -220,8 +220,8 @@ final class Removals {
                 .edit(COMPACT, "acceptedInRoundZero = block;", "")
                 .edit(
                         CLASSIC,
-                        "int needed = committee.quorum() - 1",
-                        "int needed = Math.max(0, committee.quorum() - 2)")
+                        "int needed = committee.preparesNeeded()",
+                        "int needed = Math.max(0, committee.preparesNeeded() - 1)")
                 .edit(CLASSIC, "faultsTolerated() + 1", "faultsTolerated() + (committee.quorum() > 2 ? 0 : 1)")
                 .edit(CLASSIC, "whereabouts.reachedBy(committee.quorum()) >= round.number", "true")
                 .edit(CLASSIC, "timeouts.of(round.number)", "timeouts.of(0)")

@@ -99,8 +99,8 @@ public final class PendingVotes {
     public List<Vote> worthCasting(VoteTally tally, Profile profile, Address proposer) {
         return votes.values().stream()
                 .filter(vote -> tally.isWorthCasting(proposer, vote))
-                .filter(vote -> profile != Profile.AGGREGATE || !vote.add() || vote.key() != null)
-                .map(vote -> profile == Profile.AGGREGATE && vote.add() ? vote : new Vote(vote.subject(), vote.add()))
+                .filter(vote -> !profile.aggregatesSignatures() || !vote.add() || vote.key() != null)
+                .map(vote -> profile.aggregatesSignatures() && vote.add() ? vote : new Vote(vote.subject(), vote.add()))
                 .toList();
     }
 

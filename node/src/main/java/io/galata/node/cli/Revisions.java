@@ -3,7 +3,6 @@ package io.galata.node.cli;
 import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConsensusSettings;
 import io.galata.protocol.config.Transition;
-import io.galata.protocol.validators.Profile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +22,7 @@ final class Revisions {
         int before = 0;
         for (long block : blocks.toArray()) {
             ConsensusSettings settings = config.consensusAt(block);
-            int revision = settings.profile() == Profile.CLASSIC ? 0 : settings.revision();
+            int revision = settings.profile().hasRevisions() ? settings.revision() : 0;
             if (revision != before && revision != 0) {
                 starts.add(new Start(revision, block));
             }
@@ -35,7 +34,7 @@ final class Revisions {
     /** For a chain that ends up compact, with signatures that do not name it. */
     static Optional<String> warning(ChainConfig config) {
         ConsensusSettings last = config.consensusAt(Long.MAX_VALUE);
-        return last.profile() == Profile.CLASSIC || last.namesChain()
+        return !last.profile().hasRevisions() || last.namesChain()
                 ? Optional.empty()
                 : Optional.of("the chain stays on revision 1 of compact, whose signatures do not name the chain, so"
                         + " another network with the same keys can help to fork it. Once every node is upgraded, add"

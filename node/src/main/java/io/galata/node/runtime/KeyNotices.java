@@ -5,7 +5,6 @@ import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.crypto.Signer;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.config.ConsensusSettings;
-import io.galata.protocol.validators.Profile;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -37,7 +36,7 @@ final class KeyNotices {
                                     .formatted(address, tip.number() + 1)));
         }
         started = true;
-        boolean aggregates = tip.nextConsensus().profile() == Profile.AGGREGATE;
+        boolean aggregates = tip.nextConsensus().profile().aggregatesSignatures();
         noteKeyless(tip, aggregates);
         boolean foreign =
                 aggregates && self.filter(signer -> hasForeignKey(tip, signer)).isPresent();

@@ -103,13 +103,15 @@ public record ChainTip(
                 .filter(validator -> !mustSitOut(validator))
                 .toList();
         Hash chain = settings.namesChain() ? chainName() : null;
-        if (settings.profile() != Profile.AGGREGATE) {
+        if (!settings.profile().aggregatesSignatures()) {
             return new Committee(number() + 1, validators, last, proposers, settings.profile(), Map.of(), chain);
         }
         Map<Address, Bytes> keys = new TreeMap<>(tally.keys());
         keys.putAll(settings.blsKeys());
         // A transition can leave a validator without a key. That must cost the chain bytes, not its quorum.
-        Profile profile = keys.keySet().containsAll(validators.members()) ? Profile.AGGREGATE : Profile.COMPACT;
+        Profile profile = keys.keySet().containsAll(validators.members())
+                ? settings.profile()
+                : settings.profile().withoutAggregation();
         return new Committee(number() + 1, validators, last, proposers, profile, keys, chain);
     }
 

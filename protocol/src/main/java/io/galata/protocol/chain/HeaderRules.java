@@ -11,7 +11,6 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.message.Dialect;
-import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import io.galata.protocol.validators.VoteTally;
 import java.math.BigInteger;
@@ -94,7 +93,7 @@ public final class HeaderRules {
             return Optional.empty();
         }
         BlsKey key = vote.key();
-        if (!vote.add() || parent.nextConsensus().profile() != Profile.AGGREGATE) {
+        if (!vote.add() || !parent.nextConsensus().profile().aggregatesSignatures()) {
             return key == null ? Optional.empty() : Optional.of("its vote has a BLS key where none belongs");
         }
         return key != null && key.belongsTo(vote.subject())

@@ -6,7 +6,6 @@ import io.galata.ethereum.fork.Fork;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
-import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.util.Collections;
 import java.util.HashSet;
@@ -59,7 +58,7 @@ public final class ConfigEdit {
     private static boolean changesWire(ChainConfig before, ChainConfig after, long number) {
         ConsensusSettings was = before.consensusAt(number);
         ConsensusSettings is = after.consensusAt(number);
-        return (was.profile() == Profile.CLASSIC) != (is.profile() == Profile.CLASSIC)
+        return was.profile().withoutAggregation() != is.profile().withoutAggregation()
                 || was.namesChain() != is.namesChain();
     }
 
@@ -93,7 +92,7 @@ public final class ConfigEdit {
         boolean same = was.profile() == is.profile()
                 && was.proposerPolicy() == is.proposerPolicy()
                 && was.fairProposer() == is.fairProposer()
-                && (is.profile() != Profile.AGGREGATE || was.blsKeys().equals(is.blsKeys()));
+                && (!is.profile().aggregatesSignatures() || was.blsKeys().equals(is.blsKeys()));
         return voids || same
                 ? Optional.empty()
                 : Optional.of("the proposers or signatures of the next block would change while it is being decided;"
@@ -163,11 +162,13 @@ public final class ConfigEdit {
 
     /** The heartbeat is not among these: no block's validity depends on it. */
     private static void putConsensus(Map<String, String> rules, String prefix, ConsensusSettings settings) {
-        rules.put(prefix + "profile", settings.profile() == Profile.CLASSIC ? "classic" : "compact");
-        if (settings.profile() != Profile.CLASSIC) {
+        rules.put(prefix + "profile", settings.profile().genesisName());
+        if (settings.profile().hasRevisions()) {
             rules.put(prefix + "compactrevision", Integer.toString(settings.revision()));
         }
-        rules.put(prefix + "aggregatesignatures", Boolean.toString(settings.profile() == Profile.AGGREGATE));
+        rules.put(
+                prefix + "aggregatesignatures",
+                Boolean.toString(settings.profile().aggregatesSignatures()));
         rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
         rules.put(prefix + "fairproposer", Boolean.toString(settings.fairProposer()));
         settings.periodMillis()

@@ -34,7 +34,7 @@ public record ConsensusSettings(
     private static final Duration USUAL_HEARTBEAT = Duration.ofMinutes(1);
 
     public boolean namesChain() {
-        return profile != Profile.CLASSIC && revision >= 2;
+        return profile.hasRevisions() && revision >= 2;
     }
 
     /** How long an idle chain waits for work. Empty if it makes a block in every period. */

@@ -46,6 +46,6 @@ public record SignedBefore(List<LogEntry> entries, List<Earlier> underOtherRules
         return message instanceof Commit
                 || (message instanceof Prepare
                         && message.round() == 0
-                        && !message.wire().isClassic());
+                        && message.wire().mayFinaliseOnPrepares());
     }
 }

@@ -16,7 +16,6 @@ import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
-import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.util.HashMap;
@@ -73,7 +72,7 @@ public final class GenesisFile {
         BlockHeader header = header(file, config, timestamp, state.root(), mixHash, baseFee.orElse(null));
         boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
         IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
-        if (config.consensus().profile() == Profile.AGGREGATE) {
+        if (config.consensus().profile().aggregatesSignatures()) {
             for (Address validator : block.header().extra().validators()) {
                 if (!config.consensus().blsKeys().containsKey(validator)) {
                     throw configSection

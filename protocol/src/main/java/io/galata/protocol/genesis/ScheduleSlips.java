@@ -175,18 +175,18 @@ final class ScheduleSlips {
                         Stream.of(settings), config.transitions().stream().map(Transition::consensus))
                 .map(ConsensusSettings::profile)
                 .toList();
-        if (profiles.stream().allMatch(Profile.CLASSIC::equals)) {
+        if (profiles.stream().noneMatch(Profile::hasRevisions)) {
             keys.find("compactrevision")
                     .ifPresent(value -> warnings.add(value, "has no effect, as the profile is classic"));
         }
-        if (!profiles.contains(Profile.AGGREGATE)) {
+        if (profiles.stream().noneMatch(Profile::aggregatesSignatures)) {
             keys.find("blskeys").ifPresent(value -> warnings.add(value, "has no effect without aggregatesignatures"));
         }
     }
 
     /** @param validators the last that the file names; votes may have changed them since */
     private void blsKeys(JsonValue entry, ConsensusSettings settings, ValidatorSet validators) {
-        if (settings.profile() != Profile.AGGREGATE
+        if (!settings.profile().aggregatesSignatures()
                 || (entry.find("validators").isEmpty()
                         && entry.find("aggregatesignatures").isEmpty())) {
             return;

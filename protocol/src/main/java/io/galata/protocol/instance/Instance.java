@@ -264,7 +264,7 @@ public final class Instance {
             return;
         }
         List<Prepare> prepares = round.prepares(dialect.digest(block));
-        int needed = committee.quorum() - 1;
+        int needed = committee.preparesNeeded();
         if (prepares.size() >= needed) {
             latestPrepared = new PreparedBlock(
                     dialect.certificate(block, round.proposal().orElse(null), prepares.subList(0, needed)), block);

@@ -40,8 +40,7 @@ record MessageRules(Committee committee, Dialect dialect) {
         if (message instanceof RoundChange roundChange) {
             return refuseRoundChange(roundChange);
         }
-        // The Proposal already stands for its proposer, who would otherwise count twice.
-        if (message instanceof Prepare && isFromProposer(message)) {
+        if (message instanceof Prepare && !committee.sendsPrepare(message.sender(), message.round())) {
             return Optional.of("a proposer sends no Prepare");
         }
         return Optional.empty();

@@ -9,7 +9,6 @@ import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.Payload.PreparePayload;
 import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.validators.Committee;
-import io.galata.protocol.validators.Profile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +20,7 @@ import java.util.Optional;
 public record Aggregates(Committee committee) {
     /** Whether there is anything to check. */
     public boolean concern(Message message) {
-        return committee.profile() == Profile.AGGREGATE
+        return committee.profile().aggregatesSignatures()
                 && (message instanceof Prepare || !certificates(message).isEmpty());
     }
 

@@ -20,7 +20,6 @@ import io.galata.protocol.message.Payload.PreparePayload;
 import io.galata.protocol.message.Payload.ProposalPayload;
 import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.validators.Committee;
-import io.galata.protocol.validators.Profile;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -141,6 +140,6 @@ record CompactDialect(Committee committee) implements Dialect {
     }
 
     private boolean aggregates() {
-        return committee.profile() == Profile.AGGREGATE;
+        return committee.profile().aggregatesSignatures();
     }
 }

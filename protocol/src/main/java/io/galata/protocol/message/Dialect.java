@@ -9,7 +9,6 @@ import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.validators.Committee;
-import io.galata.protocol.validators.Profile;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** All that differs between the profiles: how one committee's messages, certificates and proofs are made. */
 public sealed interface Dialect permits ClassicDialect, CompactDialect {
     static Dialect of(Committee committee) {
-        return committee.profile() == Profile.CLASSIC ? new ClassicDialect(committee) : new CompactDialect(committee);
+        return switch (committee.profile()) {
+            case CLASSIC -> new ClassicDialect(committee);
+            case COMPACT, AGGREGATE -> new CompactDialect(committee);
+        };
     }
 
     Wire wire();

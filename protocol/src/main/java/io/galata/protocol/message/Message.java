@@ -73,14 +73,15 @@ public sealed interface Message {
         /** The last classic item is Besu's slot for a block access list. */
         @Override
         public byte[] encode() {
-            if (!wire().isClassic()) {
-                return Rlp.list(signed.encode(), block.encode());
-            }
-            return Rlp.list(
-                    signed.encode(),
-                    block.encode(),
-                    certificate == null ? Rlp.empty() : certificate.encode(),
-                    Rlp.empty());
+            return switch (wire().format()) {
+                case CLASSIC ->
+                    Rlp.list(
+                            signed.encode(),
+                            block.encode(),
+                            certificate == null ? Rlp.empty() : certificate.encode(),
+                            Rlp.empty());
+                case COMPACT, COMPACT_2 -> Rlp.list(signed.encode(), block.encode());
+            };
         }
     }
 
@@ -127,9 +128,10 @@ public sealed interface Message {
         @Override
         public byte[] encode() {
             byte[] reported = block == null ? Rlp.empty() : block.encode();
-            return wire().isClassic()
-                    ? Rlp.list(signed.encode(), reported, Rlp.empty())
-                    : Rlp.list(signed.encode(), reported);
+            return switch (wire().format()) {
+                case CLASSIC -> Rlp.list(signed.encode(), reported, Rlp.empty());
+                case COMPACT, COMPACT_2 -> Rlp.list(signed.encode(), reported);
+            };
         }
     }
 

@@ -25,19 +25,20 @@ public final class MessageDecoder {
     private static Message decode(int code, byte[] bytes, int maxSigners, int maxTransactions) {
         Wire.Format format = Wire.Format.ofCode(code);
         MessageType type = MessageType.ofCode(code - format.firstCode);
-        return RlpReader.decode(
-                bytes,
-                in -> format == Wire.Format.CLASSIC
-                        ? new ClassicDecoder(maxSigners, maxTransactions).message(type, in)
-                        : new CompactDecoder(format, maxSigners, maxTransactions).message(type, in));
+        return RlpReader.decode(bytes, in -> switch (format) {
+            case CLASSIC -> new ClassicDecoder(maxSigners, maxTransactions).message(type, in);
+            case COMPACT, COMPACT_2 -> new CompactDecoder(format, maxSigners, maxTransactions).message(type, in);
+        });
     }
 
     /** Reads the certificate that this node stored with its Commit. */
     public static PreparedCertificate readCertificate(Message commit, RlpReader in) {
-        return commit.wire().isClassic()
-                ? new ClassicDecoder(ANY, ANY).preparedCertificate(in)
-                : new CompactDecoder(commit.wire().format(), ANY, ANY)
-                        .preparedCertificate(commit.wire(), commit.height(), in);
+        Wire wire = commit.wire();
+        return switch (wire.format()) {
+            case CLASSIC -> new ClassicDecoder(ANY, ANY).preparedCertificate(in);
+            case COMPACT, COMPACT_2 ->
+                new CompactDecoder(wire.format(), ANY, ANY).preparedCertificate(wire, commit.height(), in);
+        };
     }
 
     /** Reads the Round-Changes that this node stored with its compact Proposal. */

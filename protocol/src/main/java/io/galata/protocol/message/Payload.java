@@ -46,9 +46,9 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire.isClassic()
-                    ? wire.payload(height, round, Rlp.bytes(digest))
-                    : wire.payload(height, round, Rlp.bytes(digest), Rlp.list(roundChanges, Rlp::bytes));
+            return wire.namesRoundChanges()
+                    ? wire.payload(height, round, Rlp.bytes(digest), Rlp.list(roundChanges, Rlp::bytes))
+                    : wire.payload(height, round, Rlp.bytes(digest));
         }
     }
 

@@ -36,9 +36,9 @@ public sealed interface PreparedCertificate {
         }
         return refuseForm(committee).or(() -> {
             List<Address> preparers = preparers(committee);
-            return preparers.contains(committee.proposer(round()))
+            return preparers.stream().anyMatch(preparer -> !committee.sendsPrepare(preparer, round()))
                     ? Optional.of("the Prepared-Certificate has a Prepare from its proposer")
-                    : committee.refuseSigners(preparers, committee.quorum() - 1, "Prepares");
+                    : committee.refuseSigners(preparers, committee.preparesNeeded(), "Prepares");
         });
     }
 

@@ -5,7 +5,6 @@ import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.protocol.header.FixedWidth;
 import io.galata.protocol.validators.Committee;
-import io.galata.protocol.validators.Profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -45,19 +44,35 @@ public record Wire(Format format, @Nullable Hash chain) {
     }
 
     public static Wire of(Committee committee) {
-        if (committee.profile() == Profile.CLASSIC) {
-            return CLASSIC;
-        }
-        return committee.chain() == null ? COMPACT : new Wire(Format.COMPACT_2, committee.chain());
+        return switch (committee.profile()) {
+            case CLASSIC -> CLASSIC;
+            case COMPACT, AGGREGATE ->
+                committee.chain() == null ? COMPACT : new Wire(Format.COMPACT_2, committee.chain());
+        };
     }
 
-    public boolean isClassic() {
-        return format == Format.CLASSIC;
+    /** Improvement 4: whether a Proposal names its Round-Changes by hash, and does not carry them. */
+    public boolean namesRoundChanges() {
+        return switch (format) {
+            case CLASSIC -> false;
+            case COMPACT, COMPACT_2 -> true;
+        };
     }
 
-    /** Besu's format has no Demand, so a classic chain borrows compact's. */
+    /** Improvement 2: whether the Prepares of round 0 can be a block's proof. */
+    public boolean mayFinaliseOnPrepares() {
+        return switch (format) {
+            case CLASSIC -> false;
+            case COMPACT, COMPACT_2 -> true;
+        };
+    }
+
+    /** The wire for one type of message. Besu's format has no Demand, so a classic chain borrows compact's. */
     public Wire carrying(MessageType type) {
-        return isClassic() && type == MessageType.DEMAND ? COMPACT : this;
+        return switch (format) {
+            case CLASSIC -> type == MessageType.DEMAND ? COMPACT : this;
+            case COMPACT, COMPACT_2 -> this;
+        };
     }
 
     int code(MessageType type) {
@@ -70,8 +85,11 @@ public record Wire(Format format, @Nullable Hash chain) {
         if (chain != null) {
             items.add(Rlp.bytes(chain));
         }
-        items.add(isClassic() ? FixedWidth.height(height) : Rlp.scalar(height));
-        items.add(isClassic() ? FixedWidth.round(round) : Rlp.scalar(round));
+        items.addAll(
+                switch (format) {
+                    case CLASSIC -> List.of(FixedWidth.height(height), FixedWidth.round(round));
+                    case COMPACT, COMPACT_2 -> List.of(Rlp.scalar(height), Rlp.scalar(round));
+                });
         Collections.addAll(items, rest);
         return Rlp.list(items);
     }

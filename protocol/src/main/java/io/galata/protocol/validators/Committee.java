@@ -43,14 +43,27 @@ public record Committee(
     /** The {@link #id} where signatures do not name the chain. */
     public static Hash idWithoutAName(ValidatorSet validators, Profile profile) {
         Hash members = validators.hash();
-        return profile == Profile.CLASSIC ? members : Keccak.hash(members.array());
+        return switch (profile) {
+            case CLASSIC -> members;
+            case COMPACT, AGGREGATE -> Keccak.hash(members.array());
+        };
     }
 
     public int quorum() {
         return validators.quorum();
     }
 
-    /** Why these signers are not {@code needed} distinct validators, if they are not. Only classic admits more. */
+    /** Every validator but the round's proposer does. The Proposal stands for the proposer, who would otherwise count twice. */
+    public boolean sendsPrepare(Address validator, int round) {
+        return !validator.equals(proposer(round));
+    }
+
+    /** How many Prepares make a block prepared. With the proposer, their senders are a quorum. */
+    public int preparesNeeded() {
+        return quorum() - 1;
+    }
+
+    /** Why these signers are not {@code needed} distinct validators, if they are not. Some profiles admit more. */
     public Optional<String> refuseSigners(List<Address> signers, int needed, String what) {
         Set<Address> distinct = new HashSet<>();
         for (Address signer : signers) {
@@ -61,7 +74,7 @@ public record Committee(
                 return Optional.of(signer + " is among the " + what + " twice");
             }
         }
-        boolean tooMany = profile != Profile.CLASSIC && distinct.size() > needed;
+        boolean tooMany = !profile.admitsExtraSigners() && distinct.size() > needed;
         return distinct.size() < needed || tooMany
                 ? Optional.of(distinct.size() + " " + what + " where " + needed + " are needed")
                 : Optional.empty();

@@ -15,7 +15,6 @@ import io.galata.gateway.rpc.json.RpcException;
 import io.galata.protocol.header.BlsKey;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
-import io.galata.protocol.validators.Profile;
 import io.galata.sync.peer.Peer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -85,7 +84,7 @@ public record IbftMethods(Backend backend, Blocks blocks, Workers workers, RpcSe
 
     private @Nullable BlsKey blsKey(Address subject, boolean add, Param param) {
         if (!param.isPresent()) {
-            if (add && backend.chain().tip().nextConsensus().profile() == Profile.AGGREGATE) {
+            if (add && backend.chain().tip().nextConsensus().profile().aggregatesSignatures()) {
                 throw RpcException.invalidParams("This chain aggregates signatures: pass the candidate's BLS key,"
                         + " which galata bls-key prints, as a fourth parameter");
             }
