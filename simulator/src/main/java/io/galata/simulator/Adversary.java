@@ -9,7 +9,6 @@ import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Demand;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
-import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
@@ -110,41 +109,56 @@ final class Adversary implements Conduct {
         List<Node> audience = plays(Trick.SEND_SELECTIVELY) ? someNodes() : world.nodes;
         if (send.again()) {
             network.send(node, audience, message);
-        } else if (mutates(message instanceof Proposal ? 60 : message instanceof RoundChange ? 30 : 10)) {
+        } else if (mutates(mutatedPercent(message.type()))) {
             sayMutated(node, audience, message);
             if (dice.chance(50)) {
                 network.send(node, audience, message);
             }
         } else if (message instanceof Prepare prepare && prepare.share() != null && plays(Trick.SPOIL_SHARES)) {
             say(node, audience, "spoils its share of", forger.withBadShare(node, prepare));
-        } else if (message instanceof RoundChange && plays(Trick.WHISPER)) {
-            Address proposer = node.disk.tip().committee().proposer(message.round());
+        } else if (message instanceof Proposal proposal) {
+            propose(node, audience, proposal);
+        } else if (message.type() == MessageType.ROUND_CHANGE) {
+            changeRound(node, audience, message);
+        } else {
+            network.send(node, audience, message);
+        }
+    }
+
+    private void propose(Node node, List<Node> audience, Proposal proposal) {
+        if (plays(Trick.EQUIVOCATE)) {
+            equivocate(node, proposal);
+        } else if (plays(Trick.PAD)) {
+            sayInBytes(node, audience, "pads", forger.padded(node, proposal));
+        } else {
+            world.network.send(node, audience, proposal);
+        }
+    }
+
+    private void changeRound(Node node, List<Node> audience, Message roundChange) {
+        int round = roundChange.round();
+        if (plays(Trick.WHISPER)) {
+            Address proposer = node.disk.tip().committee().proposer(round);
             say(
                     node,
                     world.nodes.stream()
                             .filter(other -> other.address().equals(proposer))
                             .toList(),
                     "whispers",
-                    message);
-        } else if (message instanceof RoundChange && plays(Trick.BEAR_FALSE_WITNESS)) {
-            sayInBytes(node, audience, "bears false witness:", forger.falseWitness(node, message.round()));
-        } else if (message instanceof RoundChange && plays(Trick.RELABEL)) {
-            sayInBytes(node, audience, "relabels", forger.relabelled(node, message.round()));
-        } else if (message instanceof Proposal proposal && plays(Trick.EQUIVOCATE)) {
-            equivocate(node, proposal);
-        } else if (message instanceof RoundChange && plays(Trick.EQUIVOCATE)) {
-            say(
-                    node,
-                    someNodes(),
-                    "denies having prepared:",
-                    dialect(node).roundChange(node.key, message.round(), null, null));
-            network.send(node, audience, message);
-        } else if (message instanceof RoundChange && plays(Trick.FORGE)) {
-            sayInBytes(node, audience, "forges", forger.roundChange(node, message.round()));
-        } else if ((message instanceof Proposal || message instanceof RoundChange) && plays(Trick.PAD)) {
-            sayInBytes(node, audience, "pads", forger.padded(node, message));
+                    roundChange);
+        } else if (plays(Trick.BEAR_FALSE_WITNESS)) {
+            sayInBytes(node, audience, "bears false witness:", forger.falseWitness(node, round));
+        } else if (plays(Trick.RELABEL)) {
+            sayInBytes(node, audience, "relabels", forger.relabelled(node, round));
+        } else if (plays(Trick.EQUIVOCATE)) {
+            say(node, someNodes(), "denies having prepared:", dialect(node).roundChange(node.key, round, null, null));
+            world.network.send(node, audience, roundChange);
+        } else if (plays(Trick.FORGE)) {
+            sayInBytes(node, audience, "forges", forger.roundChange(node, round));
+        } else if (plays(Trick.PAD)) {
+            sayInBytes(node, audience, "pads", forger.padded(node, roundChange));
         } else {
-            network.send(node, audience, message);
+            world.network.send(node, audience, roundChange);
         }
     }
 
@@ -318,6 +332,14 @@ final class Adversary implements Conduct {
 
     private boolean plays(Trick trick) {
         return tricks.contains(trick) && dice.chance(70);
+    }
+
+    private static int mutatedPercent(MessageType type) {
+        return switch (type) {
+            case PROPOSAL -> 60;
+            case ROUND_CHANGE -> 30;
+            case PREPARE, COMMIT, FETCH, SUPPLY, DEMAND -> 10;
+        };
     }
 
     private boolean mutates(int percent) {

@@ -2,6 +2,7 @@ package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
@@ -231,8 +232,9 @@ final class Bout {
     private void perform(Effect effect) {
         if (effect instanceof Effect.Store store) {
             sign(store.entry());
-        } else if (effect instanceof Effect.Send send && Causes.isStep(send.message())) {
-            if (log.stream().noneMatch(entry -> entry.message().equals(send.message()))) {
+        } else if (effect instanceof Effect.Send send) {
+            if (Causes.isStep(send.message())
+                    && log.stream().noneMatch(entry -> entry.message().equals(send.message()))) {
                 throw violation(Property.HONESTY, "sent " + Trace.describe(send.message()), "it is not in its log");
             }
         } else if (effect instanceof Effect.Finalise finalise) {
@@ -246,6 +248,10 @@ final class Bout {
             build(build.round());
         } else if (effect instanceof Effect.Check check) {
             check(check.block());
+        } else if (effect instanceof Effect.Refused || effect instanceof Effect.Equivocation) {
+            // These are judged with the input that caused them.
+        } else {
+            throw new ForgottenCase(effect);
         }
     }
 

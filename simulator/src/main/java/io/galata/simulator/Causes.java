@@ -2,10 +2,13 @@ package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
@@ -91,8 +94,12 @@ final class Causes {
             lacked = forPrepare(tip, seat, rules, prepare);
         } else if (message instanceof Commit commit) {
             lacked = forCommit(seat, rules, commit);
+        } else if (message instanceof RoundChange roundChange) {
+            lacked = forReport(seat, rules, roundChange).or(() -> forLeaving(tip, seat, rules, message));
+        } else if (message instanceof Fetch || message instanceof Supply || message instanceof Demand) {
+            throw new IllegalArgumentException("a " + message.type() + " is no step");
         } else {
-            lacked = forReport(seat, rules, (RoundChange) message).or(() -> forLeaving(tip, seat, rules, message));
+            throw new ForgottenCase(message);
         }
         seat.signed.add(message);
         return lacked;
@@ -244,9 +251,16 @@ final class Causes {
         if (message instanceof Prepare prepare) {
             return Optional.of(prepare.signed().payload().digest());
         }
-        return message instanceof Commit commit
-                ? Optional.of(commit.signed().payload().digest())
-                : Optional.empty();
+        if (message instanceof Commit commit) {
+            return Optional.of(commit.signed().payload().digest());
+        }
+        if (message instanceof RoundChange
+                || message instanceof Fetch
+                || message instanceof Supply
+                || message instanceof Demand) {
+            return Optional.empty();
+        }
+        throw new ForgottenCase(message);
     }
 
     /** One of the paper's four messages. The others bind their sender to nothing. */

@@ -1,5 +1,6 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.RoundAction;
@@ -123,17 +124,26 @@ final class InstanceRunner {
                     () -> "has proof that "
                             + Keys.nameOf(evidence.proof().first().signer()) + " equivocated");
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 
     private void witness(Effect effect, Input cause) {
         if (effect instanceof Effect.Store store) {
             noteSigning(store.entry().message(), cause);
-        } else if (effect instanceof Effect.Refused refused && !(cause instanceof Input.BlockChecked)) {
-            noteRefusal(refused);
+        } else if (effect instanceof Effect.Refused refused) {
+            if (!(cause instanceof Input.BlockChecked)) {
+                noteRefusal(refused);
+            }
         } else if (effect instanceof Effect.Equivocation proof) {
             world.referee.accused(node, proof);
+        } else if (effect instanceof Effect.Outward
+                || effect instanceof Effect.SetTimer
+                || effect instanceof Effect.Build
+                || effect instanceof Effect.Check) {
+            // These come again as the driver's actions.
+        } else {
+            throw new ForgottenCase(effect);
         }
     }
 

@@ -3,9 +3,6 @@ package io.galata.simulator;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.config.ConfigEdit;
-import io.galata.protocol.message.Message.Commit;
-import io.galata.protocol.message.Message.Prepare;
-import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageType;
 import java.util.HashMap;
 import java.util.List;
@@ -104,9 +101,13 @@ final class Mishaps {
         List<Node> preparing = dice.oneOf(List.of(minority, majority));
         List<Node> finalising = dice.some(dice.chance(15) ? 1 : 0, world.nodes);
         List<Node> unheard = dice.oneOf(List.of(minority, List.of()));
-        return (from, to, message) -> (message instanceof Prepare && !preparing.contains(to))
-                || (message instanceof Commit && !finalising.contains(to))
-                || (message instanceof RoundChange && unheard.contains(from));
+        return (from, to, message) -> message != null
+                && switch (message.type()) {
+                    case PREPARE -> !preparing.contains(to);
+                    case COMMIT -> !finalising.contains(to);
+                    case ROUND_CHANGE -> unheard.contains(from);
+                    case PROPOSAL, FETCH, SUPPLY, DEMAND -> false;
+                };
     }
 
     private void crash() {

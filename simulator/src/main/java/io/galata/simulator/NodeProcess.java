@@ -1,5 +1,6 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.HeightDriver;
 import io.galata.protocol.driver.RoundDriver;
@@ -113,7 +114,7 @@ final class NodeProcess {
         } else if (action instanceof HeightDriver.Stop) {
             stopInstance();
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 

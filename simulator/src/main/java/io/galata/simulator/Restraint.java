@@ -1,6 +1,7 @@
 package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.Input;
 import io.galata.protocol.message.Message;
@@ -54,18 +55,32 @@ final class Restraint {
             now++;
             fetchedFrom.clear();
             supplied.clear();
-        } else if (input instanceof Input.BlockChecked checked
-                && checked.refusal().isPresent()) {
-            check = check.filter(asked -> !asked.block().digest().equals(checked.digest()));
-        } else if (input instanceof Input.Received received && Causes.isStep(received.message())) {
-            heard(received.message());
+        } else if (input instanceof Input.BlockChecked checked) {
+            if (checked.refusal().isPresent()) {
+                check = check.filter(asked -> !asked.block().digest().equals(checked.digest()));
+            }
+        } else if (input instanceof Input.Received received) {
+            if (Causes.isStep(received.message())) {
+                heard(received.message());
+            }
+        } else if (input instanceof Input.Started
+                || input instanceof Input.WorkFound
+                || input instanceof Input.BlockBuilt
+                || input instanceof Input.BlockDue
+                || input instanceof Input.HeartbeatDue
+                || input instanceof Input.RoundExpired) {
+            // These lift no restraint.
+        } else {
+            throw new ForgottenCase(input);
         }
     }
 
     /** Why the effect is one too many, if it is. */
     Optional<String> excess(Effect effect, Input cause) {
-        if (effect instanceof Effect.Build build && !built.add(build.round())) {
-            return Optional.of("it has built for r" + build.round() + " already");
+        if (effect instanceof Effect.Build build) {
+            return built.add(build.round())
+                    ? Optional.empty()
+                    : Optional.of("it has built for r" + build.round() + " already");
         }
         if (effect instanceof Effect.Check asked) {
             Optional<Effect.Check> earlier =
@@ -73,10 +88,28 @@ final class Restraint {
             check = Optional.of(asked);
             return earlier.map(one -> "it has a block of that round checked already");
         }
-        if (effect instanceof Effect.SetTimer timer && timer.timeout() instanceof Input.RoundExpired expiry) {
-            return timed.add(expiry.round()) ? Optional.empty() : Optional.of("that round's timer runs already");
+        if (effect instanceof Effect.SetTimer timer) {
+            return timer.timeout() instanceof Input.RoundExpired expiry && !timed.add(expiry.round())
+                    ? Optional.of("that round's timer runs already")
+                    : Optional.empty();
         }
-        if (effect instanceof Effect.Send send && send.message() instanceof Supply) {
+        if (effect instanceof Effect.Send send) {
+            return excessOf(send, cause);
+        }
+        if (effect instanceof Effect.Store store) {
+            boolean givesUp = cause instanceof Input.ResendDue && store.entry().message() instanceof RoundChange;
+            return givesUp ? giveUp() : Optional.empty();
+        }
+        if (effect instanceof Effect.Finalise
+                || effect instanceof Effect.Refused
+                || effect instanceof Effect.Equivocation) {
+            return Optional.empty();
+        }
+        throw new ForgottenCase(effect);
+    }
+
+    private Optional<String> excessOf(Effect.Send send, Input cause) {
+        if (send.message() instanceof Supply) {
             return cause instanceof Input.Received received
                             && received.message() instanceof Fetch fetch
                             && fetch.round() == round
@@ -84,15 +117,9 @@ final class Restraint {
                     ? Optional.empty()
                     : Optional.of("nobody has newly asked for that");
         }
-        if (effect instanceof Effect.Send send && send.message() instanceof Fetch fetch && !send.again()) {
-            return fetchedFrom.add(rules.proposer(fetch.round()))
-                    ? Optional.empty()
-                    : Optional.of("it has only just asked that proposer");
-        }
-        boolean givesUp = cause instanceof Input.ResendDue
-                && effect instanceof Effect.Store store
-                && store.entry().message() instanceof RoundChange;
-        return givesUp ? giveUp() : Optional.empty();
+        return send.message() instanceof Fetch fetch && !send.again() && !fetchedFrom.add(rules.proposer(fetch.round()))
+                ? Optional.of("it has only just asked that proposer")
+                : Optional.empty();
     }
 
     private void heard(Message message) {

@@ -9,6 +9,7 @@ import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Bls;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.config.ConsensusSettings;
@@ -17,6 +18,9 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
@@ -172,6 +176,10 @@ final class Rulebook {
             checkRoundChange(roundChange);
         } else if (message instanceof Supply) {
             require(fromProposer, "it is not from the proposer");
+        } else if (message instanceof Commit || message instanceof Fetch || message instanceof Demand) {
+            // Any validator may send these.
+        } else {
+            throw new ForgottenCase(message);
         }
     }
 
@@ -252,21 +260,25 @@ final class Rulebook {
         }
         require(certificate.round() < report.round(), "it holds a certificate that is not of an earlier round");
         List<Address> preparers;
-        if (classic && certificate instanceof PreparedCertificate.Classic whole) {
+        String foreign = "it holds another profile's certificate";
+        if (certificate instanceof PreparedCertificate.Classic whole) {
+            require(classic, foreign);
             checkPlace(whole.proposal().payload());
             require(whole.proposal().signer().equals(proposer(whole.round())), "it holds a Proposal out of turn");
             for (Signed<PreparePayload> prepare : whole.prepares()) {
                 require(prepare.payload().equals(prepareOf(whole)), "it holds a Prepare for something else");
             }
             preparers = Signed.signers(whole.prepares());
-        } else if (!classic && !aggregates && certificate instanceof PreparedCertificate.Compact compact) {
+        } else if (certificate instanceof PreparedCertificate.Compact compact) {
+            require(!classic && !aggregates, foreign);
             preparers = compact.signers();
-        } else if (aggregates && certificate instanceof PreparedCertificate.Aggregate aggregate) {
+        } else if (certificate instanceof PreparedCertificate.Aggregate aggregate) {
+            require(aggregates, foreign);
             BlsClaim claim = claimOf(aggregate);
             require(claim.signers().isEmpty() || holds(claim), "it holds a false aggregate");
             preparers = claim.signers();
         } else {
-            throw new Fault("it holds another profile's certificate");
+            throw new ForgottenCase(certificate);
         }
         require(!preparers.contains(proposer(certificate.round())), "it holds a Prepare from the proposer");
         checkSigners(preparers, quorum - 1, "Prepares");

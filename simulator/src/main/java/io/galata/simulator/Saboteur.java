@@ -10,10 +10,10 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.sync.SyncDriver.Peer;
 import java.math.BigInteger;
@@ -97,7 +97,7 @@ final class Saboteur implements Conduct {
                     .run();
         } else if (ploy == Ploy.FLIP_A_BIT && message instanceof RoundChange report && report.block() != null) {
             network.multicast(node, inBytes(new RoundChange(report.signed(), flipped(report.block()))));
-        } else if (ploy != Ploy.FLIP_A_BIT || !(message instanceof Commit)) {
+        } else if (ploy != Ploy.FLIP_A_BIT || message.type() != MessageType.COMMIT) {
             network.multicast(node, message);
         }
     }

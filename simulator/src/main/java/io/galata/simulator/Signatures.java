@@ -4,11 +4,15 @@ import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
 import io.galata.ethereum.crypto.Signature;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.Payload.CommitPayload;
+import io.galata.protocol.message.Payload.DemandPayload;
+import io.galata.protocol.message.Payload.FetchPayload;
 import io.galata.protocol.message.Payload.PreparePayload;
+import io.galata.protocol.message.Payload.ProposalPayload;
 import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.Payload.SupplyPayload;
 import io.galata.protocol.message.PreparedCertificate;
@@ -42,18 +46,30 @@ final class Signatures {
         if (!made(signed.signer(), hashOf(payload), signed.signature())) {
             return false;
         }
-        if (payload instanceof CommitPayload commit && commit.seal() != null) {
-            return made(signed.signer(), commit.digest(), commit.seal());
+        if (payload instanceof CommitPayload commit) {
+            return commit.seal() == null || made(signed.signer(), commit.digest(), commit.seal());
         }
         if (payload instanceof SupplyPayload supply) {
             return supply.roundChanges().stream().allMatch(Signatures::isGenuine);
         }
-        PreparedCertificate certificate = payload instanceof RoundChangePayload report ? report.certificate() : null;
+        if (payload instanceof RoundChangePayload report) {
+            return report.certificate() == null || isGenuine(report.certificate(), report);
+        }
+        if (payload instanceof ProposalPayload
+                || payload instanceof PreparePayload
+                || payload instanceof FetchPayload
+                || payload instanceof DemandPayload) {
+            return true;
+        }
+        throw new ForgottenCase(payload);
+    }
+
+    private static boolean isGenuine(PreparedCertificate certificate, RoundChangePayload report) {
         if (certificate instanceof PreparedCertificate.Classic classic) {
             return isGenuine(classic.proposal()) && classic.prepares().stream().allMatch(Signatures::isGenuine);
         }
         if (certificate instanceof PreparedCertificate.Compact compact) {
-            Hash hash = hashOf(new PreparePayload(payload.wire(), payload.height(), compact.round(), compact.digest()));
+            Hash hash = hashOf(new PreparePayload(report.wire(), report.height(), compact.round(), compact.digest()));
             return compact.signers().size() == compact.signatures().size()
                     && IntStream.range(0, compact.signers().size())
                             .allMatch(i -> made(
@@ -61,7 +77,11 @@ final class Signatures {
                                     hash,
                                     compact.signatures().get(i)));
         }
-        return true;
+        if (certificate instanceof PreparedCertificate.Aggregate) {
+            // The rulebook checks BLS signatures.
+            return true;
+        }
+        throw new ForgottenCase(certificate);
     }
 
     /** A signature that is put to other words recovers to a stranger, which deceives nobody. */

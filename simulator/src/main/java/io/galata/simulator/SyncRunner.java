@@ -1,5 +1,6 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.sync.SyncAction;
 import io.galata.protocol.sync.SyncAction.Fetch;
@@ -62,7 +63,7 @@ final class SyncRunner {
             } else if (action instanceof SyncAction.Warn<Node> warn) {
                 world.trace.note(node, () -> "could not sync from " + Keys.nameOf(warn.peer()) + ": " + warn.problem());
             } else {
-                throw new IllegalArgumentException("unknown action " + action);
+                throw new ForgottenCase(action);
             }
         }
     }

@@ -38,10 +38,10 @@ final class Removals {
                         COMPACT,
                         "!message.wire().equals(dialect.wire().carrying(message.type()))",
                         "message.wire().format() != dialect.wire().carrying(message.type()).format()")
-                .never(COMPACT, "message instanceof Supply && !isFromProposer(message)")
+                .always(COMPACT, "isFromProposer(supply)")
                 .skip(CLASSIC, "refuseProposal(proposal)")
                 .skip(CLASSIC, "refuseRoundChange(roundChange)")
-                .never(CLASSIC, "!committee.sendsPrepare(message.sender(), message.round())")
+                .always(CLASSIC, "committee.sendsPrepare(message.sender(), message.round())")
                 .never(CLASSIC, "!isFromProposer(proposal)")
                 .never(CLASSIC, "!isProposedBlock( block, proposal.round(), proposal.signed().payload().digest())")
                 .edit(CLASSIC, "!= (proposal.round() == 0)", "&& proposal.round() > 0")

@@ -2,6 +2,7 @@ package io.galata.validator;
 
 import static java.util.Objects.requireNonNull;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.HeightDriver;
 import io.galata.protocol.instance.Progress;
@@ -64,8 +65,10 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             driver.uponMessage(received.message()).forEach(this::perform);
         } else if (command instanceof NewTip newTip) {
             driver.uponFinalisedBlock(newTip.tip()).forEach(this::perform);
-        } else if (command instanceof WorkArrived && instance != null) {
-            instance.tell(new RoundActor.LookForWork());
+        } else if (command instanceof WorkArrived) {
+            if (instance != null) {
+                instance.tell(new RoundActor.LookForWork());
+            }
         } else if (command instanceof ChainReached reached) {
             driver.uponChainReached(reached.number()).forEach(this::perform);
         } else if (command instanceof CaughtUp) {
@@ -78,6 +81,8 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             } else {
                 instance.tell(new RoundActor.Inspect(inspect.replyTo()));
             }
+        } else {
+            throw new ForgottenCase(command);
         }
         return this;
     }
@@ -103,7 +108,7 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
             getContext().stop(requireNonNull(instance));
             instance = null;
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.galata.validator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.RoundAction;
 import io.galata.protocol.driver.RoundDriver;
@@ -113,14 +114,22 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private void handle(Command command) {
         if (command instanceof Deliver deliver) {
             drive(new RoundEvent.Delivered(deliver.message()));
-        } else if (command instanceof Answer answer && answer.asker().equals(driver)) {
-            drive(answer.event());
-        } else if (command instanceof JobEnded ended && ended.cancelledBefore() == jobsCancelled) {
-            handle(ended.answer());
+        } else if (command instanceof Answer answer) {
+            if (answer.asker().equals(driver)) {
+                drive(answer.event());
+            }
+        } else if (command instanceof JobEnded ended) {
+            if (ended.cancelledBefore() == jobsCancelled) {
+                handle(ended.answer());
+            }
         } else if (command instanceof LookForWork) {
             driver.on(new RoundEvent.WorkArrived()).forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
             inspect.replyTo().tell(driver.progress());
+        } else if (command instanceof LogFailed) {
+            // The call was made before a restart. A failure of the present driver's call has been thrown already.
+        } else {
+            throw new ForgottenCase(command);
         }
     }
 
@@ -134,14 +143,29 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private void observe(RoundEvent event) {
         if (event instanceof RoundEvent.Loaded) {
             driver.whySittingOut().ifPresent(reason -> report(new Hindrance.SatOut(reason)));
-        } else if (event instanceof RoundEvent.JobFailed failed && !(failed.job() instanceof RoundAction.Check)) {
-            report(new Hindrance.NotBuilt(failed.cause()));
-        } else if (event instanceof RoundEvent.Built
-                || (event instanceof RoundEvent.Looked looked && looked.work() == Work.NONE)) {
+        } else if (event instanceof RoundEvent.JobFailed failed) {
+            if (!(failed.job() instanceof RoundAction.Check)) {
+                report(new Hindrance.NotBuilt(failed.cause()));
+            }
+        } else if (event instanceof RoundEvent.Built) {
             validator.observer().built();
-        } else if (event instanceof RoundEvent.Checked checked
-                && checked.refusal().isEmpty()) {
-            validator.observer().accepted();
+        } else if (event instanceof RoundEvent.Looked looked) {
+            if (looked.work() == Work.NONE) {
+                validator.observer().built();
+            }
+        } else if (event instanceof RoundEvent.Checked checked) {
+            if (checked.refusal().isEmpty()) {
+                validator.observer().accepted();
+            }
+        } else if (event instanceof RoundEvent.Delivered
+                || event instanceof RoundEvent.Verified
+                || event instanceof RoundEvent.Written
+                || event instanceof RoundEvent.WorkArrived
+                || event instanceof RoundEvent.AppendFailed
+                || event instanceof RoundEvent.Alarm) {
+            // The observer needs only the progress that these bring.
+        } else {
+            throw new ForgottenCase(event);
         }
     }
 
@@ -187,7 +211,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         } else if (action instanceof RoundAction.KeepEvidence evidence) {
             validator.evidence().accept(evidence.proof());
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 

@@ -2,6 +2,7 @@ package io.galata.chain.pool;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.execution.Rejection;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.ethereum.transaction.Transaction;
 import java.time.Duration;
 import java.time.Instant;
@@ -115,16 +116,21 @@ public final class Pool extends AbstractBehavior<Pool.Command> {
         } else if (command instanceof Evict evict) {
             evict.unfit().forEach(pending::evict);
             evict.passed().accept(pending.takePassed(List.of()));
-        } else if (command == Timer.TIDY) {
-            pending.expire(clock.instant());
-            log.tick();
-            pending.overdue(clock.instant().minus(REGOSSIP_AFTER), REGOSSIP_BYTES)
-                    .forEach(this::enqueue);
+        } else if (command instanceof Timer timer) {
+            if (timer == Timer.TIDY) {
+                tidy();
+            }
             flush();
-        } else if (command == Timer.FLUSH) {
-            flush();
+        } else {
+            throw new ForgottenCase(command);
         }
         return this;
+    }
+
+    private void tidy() {
+        pending.expire(clock.instant());
+        log.tick();
+        pending.overdue(clock.instant().minus(REGOSSIP_AFTER), REGOSSIP_BYTES).forEach(this::enqueue);
     }
 
     private Optional<Refusal> add(Admission.Verdict verdict, boolean local, Instant now) {

@@ -3,9 +3,11 @@ package io.galata.ethereum.trie;
 import io.galata.ethereum.bytes.Bytes;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Keccak;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.ethereum.rlp.Rlp;
 import io.galata.ethereum.trie.Node.Extension;
 import io.galata.ethereum.trie.Node.Leaf;
+import io.galata.ethereum.trie.Node.Unloaded;
 import io.galata.ethereum.work.Checkpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -108,11 +110,16 @@ public final class Trie {
                     return branch.value;
                 }
                 node = branch.child(path[at++], source);
-            } else if (node instanceof Extension extension && leadsTo(extension, path, at)) {
+            } else if (node instanceof Extension extension) {
+                if (!leadsTo(extension, path, at)) {
+                    return null;
+                }
                 at += extension.path.length;
                 node = extension.child(source);
+            } else if (node instanceof Leaf leaf) {
+                return holds(leaf, path, at) ? leaf.value : null;
             } else {
-                return node instanceof Leaf leaf && holds(leaf, path, at) ? leaf.value : null;
+                throw node instanceof Unloaded ? notLoaded() : new ForgottenCase(node);
             }
         }
         return null;
@@ -131,17 +138,23 @@ public final class Trie {
             }
             return branch;
         }
-        if (node instanceof Extension extension && leadsTo(extension, path, at)) {
+        if (node instanceof Extension extension) {
+            if (!leadsTo(extension, path, at)) {
+                return split(extension, path, at, value);
+            }
             extension.child = insert(extension.child(source), path, at + extension.path.length, value);
             if (extension.child.isChanged()) {
                 extension.markChanged();
             }
             return extension;
         }
-        if (node instanceof Leaf leaf && holds(leaf, path, at)) {
+        if (node instanceof Leaf leaf) {
+            if (!holds(leaf, path, at)) {
+                return split(leaf, path, at, value);
+            }
             return Arrays.equals(leaf.value, value) ? leaf : new Leaf(leaf.path, value);
         }
-        return split(node, path, at, value);
+        throw node instanceof Unloaded ? notLoaded() : new ForgottenCase(node);
     }
 
     /** Puts a branch where the new path leaves that of a leaf or an extension. */
@@ -158,6 +171,9 @@ public final class Trie {
     }
 
     private @Nullable Node remove(@Nullable Node node, byte[] path, int at) {
+        if (node == null) {
+            return null;
+        }
         if (node instanceof Branch branch) {
             if (at < path.length) {
                 setChild(branch, path[at], remove(branch.child(path[at], source), path, at + 1));
@@ -167,14 +183,20 @@ public final class Trie {
             }
             return collapse(branch);
         }
-        if (node instanceof Extension extension && leadsTo(extension, path, at)) {
+        if (node instanceof Extension extension) {
+            if (!leadsTo(extension, path, at)) {
+                return extension;
+            }
             Node child = remove(extension.child(source), path, at + extension.path.length);
             if (child == null) {
                 return null;
             }
             return child.isChanged() ? extend(extension.path, child) : extension;
         }
-        return node instanceof Leaf leaf && holds(leaf, path, at) ? null : node;
+        if (node instanceof Leaf leaf) {
+            return holds(leaf, path, at) ? null : leaf;
+        }
+        throw node instanceof Unloaded ? notLoaded() : new ForgottenCase(node);
     }
 
     /** A branch with a single entry gives way to it. */
@@ -236,6 +258,13 @@ public final class Trie {
             for (int i = 0; i < Branch.RADIX; i++) {
                 visit(branch.child(i, source), Nibbles.join(path, (byte) i), visitor);
             }
+        } else if (node != null) {
+            throw node instanceof Unloaded ? notLoaded() : new ForgottenCase(node);
         }
+    }
+
+    /** A parent loads its child before it hands it out, so no walk meets an unloaded node. */
+    private static IllegalStateException notLoaded() {
+        return new IllegalStateException("a walk has reached a node that was not loaded");
     }
 }

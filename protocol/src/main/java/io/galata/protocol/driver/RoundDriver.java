@@ -2,6 +2,7 @@ package io.galata.protocol.driver;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.instance.Backlog;
 import io.galata.protocol.instance.Effect;
@@ -111,7 +112,7 @@ public final class RoundDriver {
         } else if (event instanceof RoundEvent.AppendDue due) {
             actions.add(new RoundAction.Append(due.block()));
         } else {
-            throw new IllegalArgumentException("unknown event " + event);
+            throw new ForgottenCase(event);
         }
         flush();
         List<RoundAction> result = List.copyOf(actions);
@@ -179,9 +180,11 @@ public final class RoundDriver {
             feed(new Input.BlockChecked(check.block().digest(), Optional.of("it could not be checked: " + cause)));
         } else if (job instanceof RoundAction.Build) {
             warn(signer.address(), "could not build a block: " + cause);
-        } else {
+        } else if (job instanceof RoundAction.FindWork) {
             warn(signer.address(), "could not look for transactions: " + cause);
             scheduleLook(RETRY);
+        } else {
+            throw new ForgottenCase(job);
         }
     }
 
@@ -213,8 +216,8 @@ public final class RoundDriver {
     private void perform(Effect effect) {
         if (effect instanceof Effect.Store store) {
             outbox.store(store.entry());
-        } else if (effect instanceof Effect.Send || effect instanceof Effect.Finalise) {
-            outbox.add(effect);
+        } else if (effect instanceof Effect.Outward outward) {
+            outbox.add(outward);
         } else if (effect instanceof Effect.SetTimer timer) {
             actions.add(new RoundAction.SetTimer(timer.delay(), new RoundEvent.TimedOut(timer.timeout())));
         } else if (effect instanceof Effect.Build build) {
@@ -228,16 +231,18 @@ public final class RoundDriver {
                 actions.add(new RoundAction.KeepEvidence(proof));
             }
         } else {
-            throw new IllegalArgumentException("unknown effect " + effect);
+            throw new ForgottenCase(effect);
         }
     }
 
     private void flush() {
-        for (Effect effect : outbox.release()) {
+        for (Effect.Outward effect : outbox.release()) {
             if (effect instanceof Effect.Send send) {
                 actions.add(new RoundAction.Send(send.message(), send.again()));
             } else if (effect instanceof Effect.Finalise finalise) {
                 actions.add(new RoundAction.Append(finalise.block()));
+            } else {
+                throw new ForgottenCase(effect);
             }
         }
         List<LogEntry> entries = outbox.startWrite();

@@ -13,11 +13,14 @@ public sealed interface Effect {
     /** Add to the log of what this validator signed. */
     record Store(LogEntry entry) implements Effect {}
 
+    /** An effect that others can see, and that therefore waits in the {@link Outbox}. */
+    sealed interface Outward extends Effect {}
+
     /** Multicast to the other validators. */
-    record Send(Message message, boolean again) implements Effect {}
+    record Send(Message message, boolean again) implements Outward {}
 
     /** Append the block to the chain. The instance is over. */
-    record Finalise(IbftBlock block) implements Effect {}
+    record Finalise(IbftBlock block) implements Outward {}
 
     /** Replaces any timer of the same class. */
     record SetTimer(Duration delay, Input.Timeout timeout) implements Effect {}

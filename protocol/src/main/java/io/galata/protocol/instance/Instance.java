@@ -3,6 +3,7 @@ package io.galata.protocol.instance;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.message.Dialect;
@@ -94,6 +95,8 @@ public final class Instance {
             uponRoundTimerExpiry(expired.round());
         } else if (input instanceof Input.ResendDue) {
             uponResendDue();
+        } else {
+            throw new ForgottenCase(input);
         }
         // These rules wait on what has piled up, whichever input completed it.
         justifications.takeCompleted().forEach(this::uponMessage);
@@ -191,8 +194,12 @@ public final class Instance {
             uponFetch(fetch);
         } else if (message instanceof Supply supply) {
             supply.signed().payload().roundChanges().forEach(justifications::offer);
-        } else if (!(message instanceof Demand)) {
+        } else if (message instanceof Prepare || message instanceof Commit || message instanceof RoundChange) {
             count(message);
+        } else if (message instanceof Demand) {
+            // It matters only to the pace, which has heard it.
+        } else {
+            throw new ForgottenCase(message);
         }
     }
 

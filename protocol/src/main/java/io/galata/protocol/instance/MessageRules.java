@@ -1,10 +1,14 @@
 package io.galata.protocol.instance;
 
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
+import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
@@ -31,19 +35,28 @@ record MessageRules(Committee committee, Dialect dialect) {
         if (!message.wire().equals(dialect.wire().carrying(message.type()))) {
             return Optional.of("it is of another profile, revision or chain");
         }
-        if (message instanceof Supply && !isFromProposer(message)) {
-            return Optional.of("only a proposer supplies Round-Changes");
-        }
+        return refuseByType(message);
+    }
+
+    private Optional<String> refuseByType(Message message) {
         if (message instanceof Proposal proposal) {
             return refuseProposal(proposal);
+        }
+        if (message instanceof Prepare) {
+            return committee.sendsPrepare(message.sender(), message.round())
+                    ? Optional.empty()
+                    : Optional.of("a proposer sends no Prepare");
         }
         if (message instanceof RoundChange roundChange) {
             return refuseRoundChange(roundChange);
         }
-        if (message instanceof Prepare && !committee.sendsPrepare(message.sender(), message.round())) {
-            return Optional.of("a proposer sends no Prepare");
+        if (message instanceof Supply supply) {
+            return isFromProposer(supply) ? Optional.empty() : Optional.of("only a proposer supplies Round-Changes");
         }
-        return Optional.empty();
+        if (message instanceof Commit || message instanceof Fetch || message instanceof Demand) {
+            return Optional.empty();
+        }
+        throw new ForgottenCase(message);
     }
 
     private Optional<String> refuseProposal(Proposal proposal) {

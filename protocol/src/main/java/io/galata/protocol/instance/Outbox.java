@@ -14,9 +14,9 @@ public final class Outbox {
     private final List<LogEntry> unwritten = new ArrayList<>();
 
     /** Resends repeat what is already here, so the set stays small however long the log takes. */
-    private final Set<Effect> behindUnwritten = new LinkedHashSet<>();
+    private final Set<Effect.Outward> behindUnwritten = new LinkedHashSet<>();
 
-    private final Set<Effect> behindWriting = new LinkedHashSet<>();
+    private final Set<Effect.Outward> behindWriting = new LinkedHashSet<>();
     private List<LogEntry> writing = List.of();
 
     /** False if nothing is being written, or only a Commit that was withdrawn. */
@@ -26,7 +26,7 @@ public final class Outbox {
         unwritten.add(entry);
     }
 
-    public void add(Effect outward) {
+    public void add(Effect.Outward outward) {
         if (outward instanceof Effect.Finalise finalise
                 && finalise.block().header().extra().kind() == ProofKind.PREPARES) {
             withdrawCommit();
@@ -51,13 +51,13 @@ public final class Outbox {
     }
 
     /** The effects that wait for nothing any more. */
-    public List<Effect> release() {
+    public List<Effect.Outward> release() {
         return writeMatters ? List.of() : drain(behindWriting);
     }
 
     /** A block that its Prepares finalise needs no Commit, and one that never leaves need not be durable. */
     private void withdrawCommit() {
-        Predicate<Effect> sendsCommit =
+        Predicate<Effect.Outward> sendsCommit =
                 effect -> effect instanceof Effect.Send send && send.message() instanceof Commit;
         behindWriting.removeIf(sendsCommit);
         behindUnwritten.removeIf(sendsCommit);

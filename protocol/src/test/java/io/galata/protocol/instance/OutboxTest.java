@@ -23,7 +23,7 @@ class OutboxTest {
 
         outbox.written();
 
-        List<Effect> released = outbox.release();
+        List<Effect.Outward> released = outbox.release();
         assertThat(Stage.sent(released)).containsExactly(stage.prepare(1, block));
         assertThat(Stage.only(Effect.Finalise.class, released)).hasSize(1);
         assertThat(outbox.startWrite()).isEmpty();
@@ -74,8 +74,8 @@ class OutboxTest {
         for (Effect effect : stage.receive(messages)) {
             if (effect instanceof Effect.Store store) {
                 outbox.store(store.entry());
-            } else if (effect instanceof Effect.Send || effect instanceof Effect.Finalise) {
-                outbox.add(effect);
+            } else if (effect instanceof Effect.Outward outward) {
+                outbox.add(outward);
             }
         }
     }

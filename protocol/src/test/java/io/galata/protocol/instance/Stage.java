@@ -132,11 +132,11 @@ final class Stage {
                 block);
     }
 
-    static <T> List<T> only(Class<T> type, List<Effect> effects) {
+    static <T> List<T> only(Class<T> type, List<? extends Effect> effects) {
         return effects.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
-    static List<Message> sent(List<Effect> effects) {
+    static List<Message> sent(List<? extends Effect> effects) {
         return only(Effect.Send.class, effects).stream()
                 .map(Effect.Send::message)
                 .toList();

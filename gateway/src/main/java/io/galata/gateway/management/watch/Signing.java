@@ -1,6 +1,7 @@
 package io.galata.gateway.management.watch;
 
 import io.galata.ethereum.bytes.Address;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.gateway.management.watch.Status.State;
 import io.galata.gateway.management.watch.Troubles.Found;
 import io.galata.protocol.chain.ChainTip;
@@ -61,6 +62,8 @@ final class Signing {
             refusal = new Note(height, refused.reason(), now);
         } else if (hindrance instanceof Hindrance.Warned warned) {
             warning = new Note(height, warned.problem(), now);
+        } else {
+            throw new ForgottenCase(hindrance);
         }
     }
 

@@ -3,6 +3,7 @@ package io.galata.gateway.rpc.dispatch;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.galata.chain.store.StoreException;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.gateway.rpc.json.Json;
 import io.galata.gateway.rpc.json.JsonBuffer;
 import io.galata.gateway.rpc.json.Param;
@@ -64,10 +65,7 @@ final class Exchange {
                 respond(Json.failure(request.flaw()));
             } else if (deadline.hasPassed()) {
                 respond(Json.failure(tooLate()));
-            } else if (method instanceof Methods.Quick quick) {
-                respond(attempt(() -> quick.answer().apply(request.params())));
-            } else {
-                handOver(request, method);
+            } else if (!call(request, method)) {
                 return;
             }
         }
@@ -77,7 +75,12 @@ final class Exchange {
         answer.complete(buffer.toByteString());
     }
 
-    private void handOver(Request request, Methods.Method method) {
+    /** True if the call has been answered on this thread, and false if it has been handed to another. */
+    private boolean call(Request request, Methods.Method method) {
+        if (method instanceof Methods.Quick quick) {
+            respond(attempt(() -> quick.answer().apply(request.params())));
+            return true;
+        }
         if (method instanceof Methods.Heavy heavy) {
             continueOn(workers.heavy(), () -> {
                 respond(
@@ -94,7 +97,10 @@ final class Exchange {
                     .map(Request::params)
                     .toList();
             respondLater(run.size(), () -> bulk.answers().apply(run));
+        } else {
+            throw new ForgottenCase(method);
         }
+        return false;
     }
 
     private void respondLater(int calls, Supplier<CompletionStage<List<Json>>> results) {
