@@ -39,7 +39,7 @@ class PlantedFaultsTest {
                 "List<Address> distinct = new java.util.ArrayList<>()"),
         LOG_FORGOTTEN_ON_RESTART(4, Property.SINGLE_SIGNING, "instance/Instance.java", "this::recall", "entry -> {}"),
         NO_RESENDING(
-                4, Property.RECOVERY, "instance/Instance.java", "effects.add(new Effect.Send(message, true))", "{}"),
+                4, Property.RECOVERY, "instance/Effects.java", "collected.add(new Effect.Send(message, true))", "{}"),
         LOWEST_CERTIFICATE_CHOSEN(4, Property.PERSISTENCE, "message/RoundChangeCertificate.java", ".max(", ".min("),
         SENT_BEFORE_RECORDED(
                 4,

@@ -18,19 +18,16 @@ import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.Payload.DemandPayload;
-import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.Payload.FetchPayload;
 import io.galata.protocol.message.Payload.SupplyPayload;
 import io.galata.protocol.message.PreparedBlock;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.message.Wire;
 import io.galata.protocol.validators.Committee;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,15 +46,12 @@ public final class Instance {
     private final Whereabouts whereabouts = new Whereabouts();
     private final Justifications justifications = new Justifications();
     private final Pace pace = new Pace();
-    private final List<Effect> effects = new ArrayList<>();
-
-    /** Since the last resend, which asks again. A proposer could otherwise make this validator sign Fetches without end. */
-    private final Set<Address> fetchedFrom = new HashSet<>();
+    private final Effects effects;
 
     private Round round = new Round(0);
     private @Nullable PreparedBlock latestPrepared;
     private @Nullable IbftBlock acceptedInRoundZero;
-    private boolean resending;
+
     private boolean finalised;
 
     /** @param log all that this validator has signed at this height, in any order */
@@ -66,6 +60,7 @@ public final class Instance {
         this.dialect = Dialect.of(committee);
         this.rules = new MessageRules(committee);
         this.timeouts = timeouts;
+        this.effects = new Effects(timeouts.resend());
         this.signer = signer;
         this.self = signer.address();
         log.stream()
@@ -73,10 +68,36 @@ public final class Instance {
                 .forEach(this::recall);
     }
 
+    /**
+     * Runs the input's own rule, and then the rules that wait for a state and not for one input, such as a quorum. Each
+     * of those runs once, so it must come after every rule that can enable it:
+     *
+     * <ol>
+     *   <li>Completed Proposals and f+1 validators ahead can change the round, so they come before the rules that
+     *       look for a quorum in the current round.
+     *   <li>A quorum of Round-Changes can make the proposer accept a block, so it comes before the block's Prepares
+     *       are counted.
+     *   <li>All the Prepares come before a quorum of them, so that a block that they finalise gets no Commit.
+     *   <li>Commits are counted last, as this validator's own may complete the quorum.
+     * </ol>
+     */
     public List<Effect> on(Input input) {
         if (finalised) {
             return List.of();
         }
+        uponInput(input);
+        justifications.takeCompleted().forEach(this::uponMessage);
+        uponBlockDue();
+        uponRoundChangesAhead();
+        uponQuorumInRound();
+        uponRoundChangeQuorum();
+        uponAllPrepares();
+        uponPrepareQuorum();
+        uponCommitQuorum();
+        return effects.take();
+    }
+
+    private void uponInput(Input input) {
         if (input instanceof Input.Started started) {
             uponStart(started);
         } else if (input instanceof Input.BlockDue) {
@@ -98,18 +119,6 @@ public final class Instance {
         } else {
             throw new ForgottenCase(input);
         }
-        // These rules wait on what has piled up, whichever input completed it.
-        justifications.takeCompleted().forEach(this::uponMessage);
-        uponBlockDue();
-        uponRoundChangesAhead();
-        uponQuorumInRound();
-        uponRoundChangeQuorum();
-        uponAllPrepares();
-        uponPrepareQuorum();
-        uponCommitQuorum();
-        List<Effect> result = List.copyOf(effects);
-        effects.clear();
-        return result;
     }
 
     /** The paper has no restarts. A validator that forgot what it signed would be a Byzantine one. */
@@ -147,7 +156,7 @@ public final class Instance {
         if (signedBefore.stream().anyMatch(message -> !(message instanceof RoundChange))) {
             startRoundTimer();
         }
-        resend();
+        effects.resend(signedBefore);
     }
 
     /** Round 0's timer starts only now, or a block period longer than the timeout would cost every round 0. */
@@ -165,7 +174,7 @@ public final class Instance {
             demand(false);
         }
         if (pace.isOnDemand()) {
-            scheduleResend();
+            effects.startResendTimer();
         }
     }
 
@@ -205,25 +214,25 @@ public final class Instance {
 
     /** Improvement 4. A Byzantine validator may have given its Round-Change to the proposer alone. */
     private void uponRoundChangeHashes(Proposal proposal) {
-        round.proposal()
-                .filter(known -> known.signed().equals(proposal.signed()))
-                .ifPresentOrElse(
-                        this::uponProposal,
-                        () -> justifications
-                                .await(proposal, round.roundChanges())
-                                .filter(request -> fetchedFrom.add(proposal.sender()))
-                                .ifPresent(request -> tell(new Fetch(Signed.by(signer, request)), false)));
+        Optional<Proposal> completedBefore =
+                round.proposal().filter(known -> known.signed().equals(proposal.signed()));
+        if (completedBefore.isPresent()) {
+            uponProposal(completedBefore.get());
+        } else {
+            justifications.await(proposal, round.roundChanges()).ifPresent(request -> fetch(request, false));
+        }
     }
 
+    /** The proposer supplies the Round-Changes that are asked for. It answers each validator once between two resends. */
     private void uponFetch(Fetch fetch) {
         RoundChangeCertificate justification = round.justification;
         if (justification != null && fetch.round() == round.number && round.supplied.add(fetch.sender())) {
-            List<Signed<RoundChangePayload>> wanted =
-                    justification.named(fetch.signed().payload().roundChanges());
-            tell(
-                    new Supply(Signed.by(
-                            signer, new SupplyPayload(dialect.wire(), committee.height(), round.number, wanted))),
-                    false);
+            SupplyPayload answer = new SupplyPayload(
+                    dialect.wire(),
+                    committee.height(),
+                    round.number,
+                    justification.named(fetch.signed().payload().roundChanges()));
+            effects.send(new Effect.Send(new Supply(Signed.by(signer, answer)), false));
         }
     }
 
@@ -261,7 +270,7 @@ public final class Instance {
         accept(proposal.block());
         if (!hasSigned(MessageType.PREPARE)) {
             IbftBlock toReport = dialect.finalisesOnPrepares(round.number) ? proposal.block() : null;
-            multicast(new LogEntry(dialect.prepare(signer, proposal.block()), null, toReport, null));
+            recordAndMulticast(new LogEntry(dialect.prepare(signer, proposal.block()), null, toReport, null));
         }
     }
 
@@ -275,7 +284,7 @@ public final class Instance {
         if (prepares.size() >= needed) {
             latestPrepared = new PreparedBlock(
                     dialect.certificate(block, round.proposal().orElse(null), prepares.subList(0, needed)), block);
-            multicast(new LogEntry(dialect.commit(signer, block), latestPrepared));
+            recordAndMulticast(new LogEntry(dialect.commit(signer, block), latestPrepared));
         }
     }
 
@@ -342,16 +351,16 @@ public final class Instance {
     /** The paper's network delivers everything in the end. A real one needs telling again. */
     private void uponResendDue() {
         whereabouts.tick();
-        resending = false;
+        effects.resendTimerExpired();
         round.supplied.clear();
-        fetchedFrom.clear();
+
         if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);
         } else {
-            resend();
+            effects.resend(round.allFrom(self));
         }
-        justifications.requests(round.number).forEach(request -> tell(new Fetch(Signed.by(signer, request)), true));
+        justifications.askAgain(round.number).forEach(request -> fetch(request, true));
         demand(true);
     }
 
@@ -363,8 +372,13 @@ public final class Instance {
                 && !round.proposing
                 && round.proposal().isEmpty()) {
             Wire wire = dialect.wire().carrying(MessageType.DEMAND);
-            tell(new Demand(Signed.by(signer, new DemandPayload(wire, committee.height(), 0, pace.hasWork()))), again);
+            DemandPayload payload = new DemandPayload(wire, committee.height(), 0, pace.hasWork());
+            effects.send(new Effect.Send(new Demand(Signed.by(signer, payload)), again));
         }
+    }
+
+    private void fetch(FetchPayload request, boolean again) {
+        effects.send(new Effect.Send(new Fetch(Signed.by(signer, request)), again));
     }
 
     private void startNewRound(int number) {
@@ -375,7 +389,8 @@ public final class Instance {
 
     private void startNewRoundAndSendRoundChange(int number) {
         startNewRound(number);
-        multicast(new LogEntry(dialect.roundChange(signer, number, latestPrepared, acceptedInRoundZero), null));
+        recordAndMulticast(
+                new LogEntry(dialect.roundChange(signer, number, latestPrepared, acceptedInRoundZero), null));
     }
 
     private void startRoundTimer() {
@@ -388,7 +403,8 @@ public final class Instance {
     private void propose(IbftBlock block) {
         Proposal proposal = dialect.proposal(signer, block, round.justification);
         accept(block);
-        multicast(new LogEntry(proposal, null, null, proposal.certificate() == null ? round.justification : null));
+        recordAndMulticast(
+                new LogEntry(proposal, null, null, proposal.certificate() == null ? round.justification : null));
     }
 
     private void accept(IbftBlock block) {
@@ -403,27 +419,10 @@ public final class Instance {
         effects.add(new Effect.Finalise(block));
     }
 
-    private void multicast(LogEntry entry) {
+    private void recordAndMulticast(LogEntry entry) {
         count(entry.message());
         effects.add(new Effect.Store(entry));
-        tell(entry.message(), false);
-    }
-
-    private void tell(Message message, boolean again) {
-        effects.add(new Effect.Send(message, again));
-        scheduleResend();
-    }
-
-    private void resend() {
-        round.allFrom(self).forEach(message -> effects.add(new Effect.Send(message, true)));
-        scheduleResend();
-    }
-
-    private void scheduleResend() {
-        if (!resending) {
-            resending = true;
-            effects.add(new Effect.SetTimer(timeouts.resend(), new Input.ResendDue()));
-        }
+        effects.send(new Effect.Send(entry.message(), false));
     }
 
     /** Adds to the paper's receivedMessages. False if the sender has already said otherwise in this round. */
@@ -475,29 +474,6 @@ public final class Instance {
     }
 
     public Progress progress() {
-        return new Progress(
-                committee.height(),
-                round.number,
-                phase(),
-                committee.proposer(round.number),
-                round.senders(MessageType.PREPARE),
-                round.senders(MessageType.COMMIT),
-                round.senders(MessageType.ROUND_CHANGE));
-    }
-
-    private Progress.Phase phase() {
-        if (finalised) {
-            return Progress.Phase.FINALISED;
-        }
-        if (round.accepted != null) {
-            return hasSigned(MessageType.COMMIT) ? Progress.Phase.COMMITTING : Progress.Phase.PREPARING;
-        }
-        if (round.timerStarted) {
-            return Progress.Phase.AWAITING_PROPOSAL;
-        }
-        if (round.number == 0 && pace.isIdle()) {
-            return Progress.Phase.AWAITING_WORK;
-        }
-        return round.number == 0 ? Progress.Phase.AWAITING_BLOCK_PERIOD : Progress.Phase.AWAITING_ROUND_CHANGES;
+        return Progress.of(committee, self, round, pace, finalised);
     }
 }

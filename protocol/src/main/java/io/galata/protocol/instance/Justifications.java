@@ -9,9 +9,11 @@ import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Improvement 4: finds the Round-Changes that compact Proposals name. One Proposal from each validator may wait. */
@@ -47,6 +49,9 @@ final class Justifications {
     private final Map<Address, Signed<RoundChangePayload>> latest = new HashMap<>();
     private final Map<Address, Waiting> waiting = new TreeMap<>();
 
+    /** The proposers asked since the last resend. Each is asked once, or it could make this validator sign endless Fetches. */
+    private final Set<Address> fetchedFrom = new HashSet<>();
+
     void saw(Signed<RoundChangePayload> roundChange) {
         latest.merge(
                 roundChange.signer(),
@@ -72,7 +77,8 @@ final class Justifications {
             atHand.forEach(roundChange -> one.offer(roundChange.signed()));
         }
         return Optional.of(one.request())
-                .filter(request -> !request.roundChanges().isEmpty());
+                .filter(request -> !request.roundChanges().isEmpty())
+                .filter(request -> fetchedFrom.add(proposal.sender()));
     }
 
     /** Takes out the Proposals that now have their certificates. */
@@ -89,7 +95,8 @@ final class Justifications {
     }
 
     /** What to ask for again. Proposals of earlier rounds are forgotten. */
-    List<FetchPayload> requests(int fromRound) {
+    List<FetchPayload> askAgain(int fromRound) {
+        fetchedFrom.clear();
         waiting.values().removeIf(one -> one.proposal().round() < fromRound);
         return waiting.values().stream().map(Waiting::request).toList();
     }
