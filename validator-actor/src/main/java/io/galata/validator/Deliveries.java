@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Deliveries {
     private Deliveries() {}
 
-    /** Null for any other command. */
+    /** The peer's message that the command brings; null if it brings none. */
     public static @Nullable Message messageIn(Object command) {
         if (command instanceof HeightSupervisor.Received received) {
             return received.message();

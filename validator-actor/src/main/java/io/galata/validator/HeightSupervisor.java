@@ -87,7 +87,7 @@ public final class HeightSupervisor extends AbstractBehavior<HeightSupervisor.Co
         return this;
     }
 
-    /** A height that is taken up again may find its last actor still stopping. */
+    /** A name that no child has. When a height is started again, its previous actor may still be stopping. */
     private String freeName(long height) {
         String number = Long.toString(height);
         while (getContext().getChild("height-" + number).isPresent()) {

@@ -15,6 +15,6 @@ public sealed interface Hindrance {
 
     record RefusedProposal(Address proposer, String reason) implements Hindrance {}
 
-    /** Whatever it has logged a warning of. */
+    /** Any problem for which the round actor has logged a warning. */
     record Warned(String problem) implements Hindrance {}
 }

@@ -42,12 +42,15 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
 
     record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
 
-    /** A restarted actor keeps its mailbox, so an answer names the driver that asked. */
+    /** An event for the driver. It names the driver that asked, as the mailbox outlives a restart of the actor. */
     private record Answer(RoundDriver asker, RoundEvent event) implements Command {}
 
     private record LogFailed(RoundDriver asker, Throwable cause) implements Command {}
 
-    /** A job may end just as it is cancelled, so its answer says how many had been cancelled when it began. */
+    /**
+     * A job's answer, with the count of cancelled jobs at its start. If the count has risen since, this job was
+     * cancelled just as it ended, and the answer is dropped.
+     */
     private record JobEnded(long cancelledBefore, Answer answer) implements Command {}
 
     private final TimerScheduler<Command> timers;
@@ -97,7 +100,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         return this;
     }
 
-    /** The supervisor's own logging is off, as it would repeat a lasting failure twice a second. */
+    /** Tells the observer of a crash. Pekko's own logging is off, as it would repeat a lasting one twice a second. */
     private void reportingCrash(Runnable step) {
         try {
             step.run();
@@ -224,7 +227,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
                                 : new LogFailed(driver, failure));
     }
 
-    /** On success the supervisor stops this actor. */
+    /** Only a failure is answered. On success the height supervisor stops this actor. */
     private void append(IbftBlock block) {
         ActorRef<Command> self = getContext().getSelf();
         validator.ledger().append(block).whenComplete((done, failure) -> {

@@ -39,7 +39,7 @@ public record BlockTemplate(ChainTip parent, long timestamp, OptionalLong target
         return parent.config().forks().at(number(), timestamp);
     }
 
-    /** One step from the parent's towards the target. */
+    /** The parent's gas limit, moved one step towards the target. */
     public long gasLimit() {
 
         long target = targetGasLimit.orElse(parent.nextGasAnchor().limit());

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
  */
 public record ChainTip(
         ChainConfig config, IbftHeader header, VoteTally tally, List<Address> builders, GasAnchor gasAnchor) {
-    /** The fair proposer needs f of them. */
+    /** How many of the latest blocks' builders are kept. The fair proposer needs f of them. */
     public static final int BUILDERS_KEPT = 256;
 
     public static ChainTip genesis(ChainConfig config, IbftHeader genesis) {
@@ -108,7 +108,7 @@ public record ChainTip(
         }
         Map<Address, Bytes> keys = new TreeMap<>(tally.keys());
         keys.putAll(settings.blsKeys());
-        // A transition can leave a validator without a key. That must cost the chain bytes, not its quorum.
+        // A transition can leave a validator without a BLS key. Then nobody aggregates, so that it still counts.
         Profile profile = keys.keySet().containsAll(validators.members())
                 ? settings.profile()
                 : settings.profile().withoutAggregation();
@@ -122,7 +122,10 @@ public record ChainTip(
                         .anyMatch(profile -> committee.equals(Committee.idWithoutAName(tally.validators(), profile)));
     }
 
-    /** The parent's hash stands for the genesis and every block since, so even a copy that has gone its own way differs. */
+    /**
+     * The name that signatures give the chain. It covers the parent's hash, so a copy of the chain that has diverged
+     * gets another name.
+     */
     private Hash chainName() {
         return Keccak.hash(Rlp.list(
                 Rlp.scalar(config.chainId()),
@@ -142,7 +145,8 @@ public record ChainTip(
 
     /**
      * How long the next block waits for work; empty if it does not. It counts from now and not from the parent's
-     * timestamp, so that one wrong clock cannot keep the chain busy. A new chain shows at once that it is alive.
+     * timestamp, so that one wrong clock cannot keep the chain busy. Block 1 does not wait, so a new chain shows at
+     * once that it is alive.
      */
     public Optional<Duration> untilHeartbeat() {
         // Clients read the validators from the latest header, which shows a change only a block after it was carried.

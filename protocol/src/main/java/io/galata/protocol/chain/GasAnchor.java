@@ -22,7 +22,7 @@ public record GasAnchor(long limit, Map<Address, Long> wishes) {
     /** A block's gas limit differs from its parent's by less than one part in so many. */
     static final long STEPS = 1024;
 
-    /** One builder may take the limit this far from the anchor, as a part of it, with blocks in a row. */
+    /** One builder's consecutive blocks may move the gas limit from the anchor by one part in this many. */
     private static final long LEASH = 8;
 
     public static GasAnchor at(IbftHeader header) {
@@ -71,7 +71,7 @@ public record GasAnchor(long limit, Map<Address, Long> wishes) {
         if (sameWay.size() <= faults) {
             return new GasAnchor(limit, next);
         }
-        // A wish that has been granted must not pull the anchor back when it moves on.
+        // Forget the wishes that the new anchor meets, or they would pull it back when it next moves.
         next.values().removeAll(sameWay.subList(faults, sameWay.size()));
         return new GasAnchor(sameWay.get(faults), next);
     }

@@ -27,7 +27,7 @@ public final class HeaderRules {
 
     public static final long LEAST_GAS_LIMIT = 5000;
 
-    /** Of a fresh block. With the largest certificate, it must fit in a frame that every release takes. */
+    /** The largest fresh block. With the largest certificate, it must fit in a frame that every release accepts. */
     public static final int MAX_FRESH_BYTES = 4 << 20;
 
     private static final int MAX_VANITY_BYTES = 32;
@@ -139,8 +139,9 @@ public final class HeaderRules {
     }
 
     /**
-     * A sticky proposer keeps its turn, so nobody else would ever step back. Nodes' anchors may differ, so this holds in
-     * round 0 alone, where it can cost a turn but cannot halt the chain.
+     * Refuses a block whose builder keeps its turn and drags the gas limit far from the anchor, as no other proposer
+     * would get to step it back. Nodes' anchors may differ, so this applies in round 0 alone, where it can cost a turn
+     * but cannot halt the chain.
      */
     private static Optional<String> refuseLoneDrag(ChainTip parent, IbftBlock block) {
         BlockHeader header = block.header().fields();

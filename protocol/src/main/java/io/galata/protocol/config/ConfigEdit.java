@@ -46,7 +46,7 @@ public final class ConfigEdit {
                 .or(() -> refuseNextHeight(before, after, head));
     }
 
-    /** Another wire voids the locks on the next block, which some node may have finalised already. */
+    /** Refuses another message format for the next block. It would void the Commits for a block that may be final. */
     private static Optional<String> refuseOtherWire(ChainConfig before, ChainConfig after, BlockHeader head) {
         long next = head.number() + 1;
         return head.number() > 0 && changesWire(before, after, next) && !changesValidators(before, after, head)
@@ -62,12 +62,12 @@ public final class ConfigEdit {
                 || was.namesChain() != is.namesChain();
     }
 
-    /** Listing the validators that there are anyway changes nothing. */
+    /** Whether the next block surely gets other validators. An override that lists the present ones is no change. */
     private static boolean changesValidators(ChainConfig before, ChainConfig after, BlockHeader head) {
         return Collections.disjoint(possibleValidators(before, head), possibleValidators(after, head));
     }
 
-    /** Of the next block. A header does not show whether its vote was carried. */
+    /** The sets of validators that the next block may have. The head does not show whether its vote was carried. */
     private static Set<Set<Address>> possibleValidators(ChainConfig config, BlockHeader head) {
         ExtraData extra = new IbftHeader(head).extra();
         Set<Address> listed = Set.copyOf(config.validatorOverrideAt(head.number() + 1)
@@ -83,7 +83,10 @@ public final class ConfigEdit {
         return Set.copyOf(List.of(listed, voted));
     }
 
-    /** Validators may have signed for the next block already. Only other validators or another wire void that. */
+    /**
+     * Refuses other proposers or BLS keys for the next block, as validators may have signed for it already. An edit
+     * that also changes its validators or its message format passes, as that voids those signatures.
+     */
     private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, BlockHeader head) {
         long next = head.number() + 1;
         ConsensusSettings was = before.consensusAt(next);

@@ -21,7 +21,7 @@ public record ForkSchedule(NavigableMap<Fork, Long> starts, OptionalLong londonB
         return Fork.FRONTIER;
     }
 
-    /** The timestamp of the earliest timed fork, or the end of time. */
+    /** The timestamp of the earliest timed fork; the largest long if there is none. */
     long firstTimestamp() {
         return starts.tailMap(Fork.SHANGHAI).values().stream()
                 .min(Long::compare)

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Algorithm 1: one instance for each height at which this node is a validator. Early messages wait for theirs. */
+/** Algorithm 1: one instance for each height at which this node is a validator. Messages for later heights are held. */
 public final class HeightDriver {
     public sealed interface Action {}
 
@@ -34,7 +34,7 @@ public final class HeightDriver {
         this.self = self;
     }
 
-    /** The height never goes back, even if the journal does: what was signed there has been pruned from the log. */
+    /** Moves to the next height. An older tip is ignored, as the log no longer has what was signed at that height. */
     public List<Action> uponFinalisedBlock(ChainTip newTip) {
         if (tip != null && newTip.number() <= tip.number()) {
             return List.of();

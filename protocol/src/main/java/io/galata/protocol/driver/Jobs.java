@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One height's slow work: the search for something to put in a block, and then building or checking blocks. They share
- * one thread, so a job ends with the round that it is for, and the search ends when the first of the others begins.
+ * One height's slow work: looking for something to put in a block, building blocks and checking them. These share one
+ * thread, so a job is cancelled when its round ends, and looking stops at the first build or check.
  */
 final class Jobs {
     private final Consumer<RoundAction> actions;
@@ -26,7 +26,7 @@ final class Jobs {
         return !searchOver;
     }
 
-    /** A look that is under way may miss what has just come, so another follows it. */
+    /** Looks for work. A look that is under way may miss a new transaction, so another then follows it. */
     void look() {
         lookAgain = running != null;
         if (!searchOver && running == null) {

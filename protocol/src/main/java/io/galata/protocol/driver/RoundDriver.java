@@ -39,10 +39,16 @@ public final class RoundDriver {
     /** The pause before anything that failed is tried again. */
     public static final Duration RETRY = Duration.ofMillis(500);
 
-    /** The others look for work only to start their timers. Most often the Proposal comes first, and spares them. */
+    /**
+     * How long a validator that is not the proposer waits before it looks for work. It looks only in order to start its
+     * round timer, and a Proposal that comes first spares it the search.
+     */
     public static final Duration PROPOSERS_LEAD = Duration.ofMillis(50);
 
-    /** Of one sender's messages, so that none can keep the verifier from the others'. The rest come again. */
+    /**
+     * How many of one sender's messages may wait for a BLS check, so that no sender can occupy the verifier. Further
+     * ones are dropped, and come again with a resend.
+     */
     private static final int MAX_VERIFYING = 4;
 
     private final ChainTip parent;
@@ -134,7 +140,7 @@ public final class RoundDriver {
         return whySittingOut;
     }
 
-    /** A second instance would not know what the first has signed since. */
+    /** Starts the instance from the log, once only: a second instance would not know what the first has signed. */
     private void onLoaded(SignedBefore log, Instant now) {
         if (loaded) {
             return;

@@ -36,7 +36,10 @@ public record SignedBefore(List<LogEntry> entries, List<Earlier> underOtherRules
                 : Optional.empty();
     }
 
-    /** Replacing the validators is the way out for a chain that has lost its quorum, and voids their locks on purpose. */
+    /**
+     * Whether the genesis file has replaced the validators since this was signed. That is how a chain recovers from a
+     * lost quorum, so what the old validators signed no longer binds.
+     */
     private static boolean isVoid(Earlier earlier, ChainTip parent) {
         return parent.config().validatorOverrideAt(parent.number() + 1).isPresent()
                 && !parent.hasValidatorsOf(earlier.committee());

@@ -4,7 +4,7 @@ import io.galata.ethereum.bytes.Address;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Rations one height's warnings by whom they concern, so that no validator can fill the log file or hide another's. */
+/** Limits one height's warnings about each validator, so that none can fill the log file or hide another's faults. */
 final class Warnings {
     private static final int PER_VALIDATOR = 3;
 

@@ -42,7 +42,7 @@ final class ForkKeys {
             new Key(Fork.OSAKA, "bpo4Time"),
             new Key(Fork.OSAKA, "bpo5Time"));
 
-    /** Running on without these would leave the chain at their first block. */
+    /** Forks that Galata lacks. A node that ignored one would part from the chain at the fork's first block. */
     private static final List<String> UNSUPPORTED = List.of(
             "amsterdamTime",
             "cancunEOFTime",

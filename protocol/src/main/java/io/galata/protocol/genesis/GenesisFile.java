@@ -66,7 +66,7 @@ public final class GenesisFile {
         slips.validators(file.require("extraData"), validators);
         new ScheduleSlips(warnings, configSection, config, timestamp).check(new ValidatorSet(validators));
         checkTopLevel(file, config, timestamp, baseFee.isPresent());
-        // Last, as there can be so many of these that no others would be shown.
+        // Nulls are reported last, as there can be so many that no other warning would be shown.
         file.nulls().forEach(value -> warnings.add(value, "is null, and is read as absent"));
         StateChanges state = allocate(file);
         BlockHeader header = header(file, config, timestamp, state.root(), mixHash, baseFee.orElse(null));

@@ -25,7 +25,7 @@ public final class SavedText {
                 .replaceFirst("\u001a\\s*\\z", "");
     }
 
-    /** These files start with a mark or an ASCII character, so their zero bytes give a wide encoding away. */
+    /** These files start with a byte-order mark or an ASCII character, so zero bytes there show a wide encoding. */
     private static Charset charsetOf(byte[] bytes) {
         int start = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
         if (bytes.length < 4) {

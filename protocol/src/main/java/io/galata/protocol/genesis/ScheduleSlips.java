@@ -36,7 +36,7 @@ final class ScheduleSlips {
         this.genesisTime = genesisTime;
     }
 
-    /** From September 2001 to the year 2286. */
+    /** Whether the value, read as milliseconds, lies between September 2001 and the year 2286. */
     static boolean looksLikeMillis(long value) {
         return value / 1000 >= LEAST_TIMESTAMP && value / 1000 < 10 * LEAST_TIMESTAMP && !meansNever(value);
     }
@@ -45,7 +45,7 @@ final class ScheduleSlips {
         return value >= LEAST_TIMESTAMP && value < 4 * LEAST_TIMESTAMP && !meansNever(value);
     }
 
-    /** As people write a start that is not to come. */
+    /** Whether the value is one that people write for a start that should never come. */
     private static boolean meansNever(long value) {
         return Long.toString(value).matches("[1-9]0+|9+") || value == Integer.MAX_VALUE;
     }

@@ -133,7 +133,7 @@ final class UnreadKeys {
         return key.equalsIgnoreCase("comment") || key.equalsIgnoreCase("privateKey");
     }
 
-    /** Operators annotate their accounts freely, and the file too. */
+    /** Whether an unread key deserves a warning. Operators add their own notes to accounts and to the file. */
     private static boolean matters(String key, Place place, boolean nothingWasRead) {
         if (place == Place.ACCOUNT) {
             return FOREIGN_ACCOUNT_KEYS.contains(key.toLowerCase(Locale.ROOT)) || nothingWasRead;

@@ -14,10 +14,10 @@ import java.util.regex.Pattern;
 
 /** Warns of keys and values that are read, but perhaps not as they were meant. */
 record ValueSlips(Warnings warnings) {
-    /** Too short to be a hash or an address that happens to have no letter. */
+    /** Digits that look decimal: too few to be a hash or an address that happens to have no letter. */
     private static final Pattern LOOKS_DECIMAL = Pattern.compile("[1-9][0-9]{1,30}");
 
-    /** Two that differ are refused where they are read. */
+    /** Warns of slips in the section's keys. A repeated key whose values differ is refused where it is read. */
     void keysOf(JsonValue section) {
         Map<String, JsonValue> seen = new HashMap<>();
         for (JsonValue member : section.members()) {

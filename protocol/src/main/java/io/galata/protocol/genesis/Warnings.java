@@ -5,7 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What a genesis file may not mean as its author meant it. A slip repeated in every account must not fill the log. */
+/** Collects a genesis file's warnings, up to a limit: a slip repeated in every account must not fill the log. */
 final class Warnings {
     static final int MOST = 100;
 

@@ -17,7 +17,7 @@ import java.util.Optional;
 public record BlsKey(Bytes bytes) {
     public static final int SIZE = Bls.KEY_SIZE + Bls.SIGNATURE_SIZE + Signature.SIZE;
 
-    /** No message has this code. */
+    /** The code under which the node key signs a BLS key. No message has it, so the signature fits no message. */
     private static final int DOMAIN = 0x20;
 
     public BlsKey {

@@ -19,8 +19,8 @@ import java.util.List;
 public record IbftBlock(IbftHeader header, List<Transaction> transactions, boolean listsWithdrawals) {
 
     /**
-     * Of a block in a message. A transaction can be written in ten bytes and takes twenty times that once decoded. No
-     * release's pool holds so many.
+     * The most transactions of a block in a message. One can be written in ten bytes and takes twenty times that once
+     * decoded. No release's pool holds so many.
      */
     public static final int MAX_TRANSACTIONS = 1 << 17;
 
@@ -78,7 +78,10 @@ public record IbftBlock(IbftHeader header, List<Transaction> transactions, boole
         return new Block(header.fields(), transactions, List.of(), listsWithdrawals ? List.of() : null).encode();
     }
 
-    /** The bytes to charge for holding it: its two parts that can be large, with tiny transactions at a usual one's size. */
+    /**
+     * The bytes that holding the block counts as: its two parts that can be large, with each tiny transaction counted
+     * as one of the usual size.
+     */
     public long weight() {
         long bytes = header.fields().extraData().size();
         for (Transaction transaction : transactions) {

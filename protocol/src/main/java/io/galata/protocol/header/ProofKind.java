@@ -3,7 +3,7 @@ package io.galata.protocol.header;
 import io.galata.ethereum.rlp.RlpException;
 import io.galata.ethereum.rlp.RlpReader;
 
-/** What a header's seals are signatures of. Their number would not tell: n-1 is a quorum for n = 3, 4 and 5. */
+/** What a header's seals are signatures of. Their number cannot show it, as n-1 is a quorum for n = 3, 4 and 5. */
 public enum ProofKind {
     /** The classic profile's commit seals, which have no tag. A proposed block has none, and no tag either. */
     SEALS(0),

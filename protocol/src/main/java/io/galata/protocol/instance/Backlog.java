@@ -12,8 +12,8 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Messages that came early. Each sender has its own room, so none can crowd out another; past it, that sender's
- * furthest messages go first. What is dropped here comes again with the next resend.
+ * Holds messages for later rounds or heights. Each sender has its own limit, so none can crowd out another. Over the
+ * limit, the sender's messages that are furthest ahead are dropped; its next resend brings them again.
  */
 public final class Backlog {
     public static final int BYTES_PER_SENDER = 16 << 20;

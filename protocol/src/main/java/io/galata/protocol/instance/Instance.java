@@ -121,7 +121,7 @@ public final class Instance {
         }
     }
 
-    /** The paper has no restarts. A validator that forgot what it signed would be a Byzantine one. */
+    /** Restores what one log entry shows. The paper has no restarts: a validator that forgot would be Byzantine. */
     private void recall(LogEntry entry) {
         Message message = entry.message();
         if (message.round() > round.number) {
@@ -152,19 +152,20 @@ public final class Instance {
             });
             return;
         }
-        // Anything but a Round-Change was signed on the strength of a quorum in this round.
+        // This validator signs anything but a Round-Change only once the round has begun, so its timer was running.
         if (signedBefore.stream().anyMatch(message -> !(message instanceof RoundChange))) {
             startRoundTimer();
         }
         effects.resend(signedBefore);
     }
 
-    /** Round 0's timer starts only now, or a block period longer than the timeout would cost every round 0. */
+    /** Begins round 0. Its timer starts only now, or a block period longer than the timeout would expire it. */
     private void uponBlockDue() {
         if (round.number > 0 || !pace.isDue()) {
             return;
         }
         startRoundTimer();
+        // A sticky proposer without work lets round 0 expire, so that a validator with work gets a turn.
         boolean givesWay = committee.keepsProposer() && pace.isDueOnlyForOthersWork();
         if (isProposer() && !round.proposing && !givesWay) {
             round.proposing = true;
@@ -191,7 +192,7 @@ public final class Instance {
             return;
         }
         if (message.round() < round.number || message.sender().equals(self)) {
-            // Too late to matter, or an echo: the log alone says what this validator has signed.
+            // Ignore earlier rounds, and messages under this validator's key: only the log says what it has signed.
             return;
         }
         pace.heard(message);
@@ -212,7 +213,10 @@ public final class Instance {
         }
     }
 
-    /** Improvement 4. A Byzantine validator may have given its Round-Change to the proposer alone. */
+    /**
+     * Improvement 4: a Proposal that names its Round-Changes waits until all are found. Missing ones are fetched, as a
+     * Byzantine validator may have given its own to the proposer alone.
+     */
     private void uponRoundChangeHashes(Proposal proposal) {
         Optional<Proposal> completedBefore =
                 round.proposal().filter(known -> known.signed().equals(proposal.signed()));
@@ -296,7 +300,7 @@ public final class Instance {
         }
     }
 
-    /** Improvement 2. Nobody waits to see whether all will answer: until they have, a quorum brings a Commit as ever. */
+    /** Improvement 2: the Prepares of all but the proposer finalise. Until then, a quorum still brings a Commit. */
     private void uponAllPrepares() {
         IbftBlock block = round.accepted;
         if (block != null && dialect.finalisesOnPrepares(round.number)) {
@@ -313,7 +317,7 @@ public final class Instance {
         }
     }
 
-    /** Improvement 3: of f+1 validators in later rounds one is honest, so follow. A quorum is such a group too. */
+    /** Improvement 3: follows f+1 validators, or a quorum, to a later round. One of them is honest. */
     private void uponRoundChangesAhead() {
         int ahead = whereabouts.reachedBy(committee.validators().faultsTolerated() + 1);
         if (ahead > round.number) {
@@ -321,7 +325,7 @@ public final class Instance {
         }
     }
 
-    /** As in PBFT, a later round's timer waits for a quorum. Rounds do not pile up while none can succeed. */
+    /** Starts a later round's timer once a quorum is there, as in PBFT. Rounds then do not pile up without one. */
     private void uponQuorumInRound() {
         if (round.number > 0 && !round.timerStarted && whereabouts.reachedBy(committee.quorum()) >= round.number) {
             startRoundTimer();
@@ -348,7 +352,7 @@ public final class Instance {
                         () -> effects.add(new Effect.Build(round.number)));
     }
 
-    /** The paper's network delivers everything in the end. A real one needs telling again. */
+    /** Sends this round's messages again, as a real network loses some, or leaves the round if it is deserted. */
     private void uponResendDue() {
         whereabouts.tick();
         effects.resendTimerExpired();
@@ -364,7 +368,7 @@ public final class Instance {
         demand(true);
     }
 
-    /** Whoever runs round 0's timer on an idle chain, and has seen no Proposal, makes the others run theirs. */
+    /** On a chain with blocks on demand, asks the others to start round 0 too, unless a Proposal has come. */
     private void demand(boolean again) {
         if (pace.isOnDemand()
                 && pace.isDue()
@@ -444,7 +448,9 @@ public final class Instance {
         return consistent;
     }
 
-    /** After a restart the Prepare is remembered, but its block has to come again. */
+    /**
+     * False if this validator has prepared another block in this round. A restart keeps the Prepare, but not its block.
+     */
     private boolean mayPrepare(IbftBlock block) {
         return !hasSigned(MessageType.PREPARE)
                 || round.prepares(dialect.digest(block)).stream()

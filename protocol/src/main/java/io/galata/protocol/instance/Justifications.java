@@ -64,7 +64,10 @@ final class Justifications {
         waiting.values().forEach(one -> one.offer(roundChange));
     }
 
-    /** What to ask for, if the Proposal is new and names Round-Changes that are neither at hand nor were seen. */
+    /**
+     * Makes the Proposal wait for the Round-Changes that it names, unless its sender has one waiting for that round or
+     * a later one. Returns what to fetch, if any are missing and the proposer may be asked.
+     */
     Optional<FetchPayload> await(Proposal proposal, List<RoundChange> atHand) {
         Waiting earlier = waiting.get(proposal.sender());
         if (earlier != null && earlier.proposal().round() >= proposal.round()) {
@@ -94,7 +97,7 @@ final class Justifications {
         return completed;
     }
 
-    /** What to ask for again. Proposals of earlier rounds are forgotten. */
+    /** At a resend: what to fetch for each waiting Proposal. Proposals of earlier rounds are forgotten. */
     List<FetchPayload> askAgain(int fromRound) {
         fetchedFrom.clear();
         waiting.values().removeIf(one -> one.proposal().round() < fromRound);

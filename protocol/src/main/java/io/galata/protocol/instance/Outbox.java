@@ -9,17 +9,24 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Record, then send: holds each effect that would leave this validator until all that was signed before it is durable. */
+/**
+ * Record, then send: holds back each outward effect until every log entry stored before it is durable. One write runs
+ * at a time. Its user calls {@link #release} and then {@link #startWrite} after every change.
+ */
 public final class Outbox {
+    /** Entries for the next write. */
     private final List<LogEntry> unwritten = new ArrayList<>();
 
-    /** Resends repeat what is already here, so the set stays small however long the log takes. */
+    /** Effects that wait for the next write. It is a set, so resends do not make it grow while the log is slow. */
     private final Set<Effect.Outward> behindUnwritten = new LinkedHashSet<>();
 
+    /** Effects that wait only for the write under way, if there is one. */
     private final Set<Effect.Outward> behindWriting = new LinkedHashSet<>();
+
+    /** The entries of the write under way; empty if there is none. */
     private List<LogEntry> writing = List.of();
 
-    /** False if nothing is being written, or only a Commit that was withdrawn. */
+    /** Whether effects must wait for the write under way. They need not if it holds only a withdrawn Commit. */
     private boolean writeMatters;
 
     public void store(LogEntry entry) {
@@ -45,17 +52,21 @@ public final class Outbox {
         return writing;
     }
 
+    /** The write under way is durable. */
     public void written() {
         writing = List.of();
         writeMatters = false;
     }
 
-    /** The effects that wait for nothing any more. */
+    /** Takes out the effects whose log entries are all durable. */
     public List<Effect.Outward> release() {
         return writeMatters ? List.of() : drain(behindWriting);
     }
 
-    /** A block that its Prepares finalise needs no Commit, and one that never leaves need not be durable. */
+    /**
+     * Drops this validator's Commit if it has not been sent, as the Prepares have finalised the block. A Commit that is
+     * never sent need not be durable, so the block does not wait for its write.
+     */
     private void withdrawCommit() {
         Predicate<Effect.Outward> sendsCommit =
                 effect -> effect instanceof Effect.Send send && send.message() instanceof Commit;

@@ -3,7 +3,10 @@ package io.galata.protocol.instance;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Demand;
 
-/** When round 0 begins: once the block period is over and, where blocks come on demand, somebody wants one. */
+/**
+ * Decides when round 0 begins: after the block period and, if blocks come on demand, once this validator has work, the
+ * heartbeat is due or another validator has been heard.
+ */
 final class Pace {
     private boolean onDemand;
     private boolean periodOver;
@@ -30,7 +33,7 @@ final class Pace {
         hasUntoldWork |= work == Work.VOTE;
     }
 
-    /** A validator that says anything at all at this height is waiting for its block, in whatever round. */
+    /** Any message for this height, in any round, shows that its sender is waiting for the block. */
     void heard(Message message) {
         othersWait = true;
         othersHaveWork |=
@@ -53,12 +56,12 @@ final class Pace {
         return hasWork;
     }
 
-    /** Whether a block of this validator's would only keep another's work waiting. */
+    /** Whether round 0 is due while another validator has work and this one has none, so its block would be empty. */
     boolean isDueOnlyForOthersWork() {
         return onDemand && othersHaveWork && !hasWork && !heartbeatDue;
     }
 
-    /** True once for work that the others cannot know of. */
+    /** True once after a vote is found. Votes are not gossiped, so the others must be told by a Demand. */
     boolean takeUntoldWork() {
         boolean untold = hasUntoldWork;
         hasUntoldWork = false;

@@ -33,9 +33,10 @@ final class Round {
     @Nullable
     IbftBlock accepted;
 
-    /** As proposer: whether the block has been chosen or asked for, and what justifies it. */
+    /** As proposer: whether the block has been chosen, or its building has been asked for. */
     boolean proposing;
 
+    /** As proposer after round 0: the Round-Changes that justify the Proposal. */
     @Nullable
     RoundChangeCertificate justification;
 

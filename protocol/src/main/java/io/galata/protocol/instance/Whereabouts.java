@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 
-/** How far each validator is known to have come, and which of them still speak in this validator's round. */
+/** The highest round in which each validator has been heard, and when each was last heard in the current round. */
 final class Whereabouts {
     private final Map<Address, Integer> highestRound = new HashMap<>();
     private final Map<Address, Long> lastHeardInRound = new HashMap<>();
@@ -16,10 +16,13 @@ final class Whereabouts {
 
     private long roundEntered;
 
-    /** Every time that a round is given up early, the next is given twice as long, so slow networks still decide. */
+    /**
+     * How many resend intervals a round gets before it can count as deserted. It doubles whenever a round is left
+     * early, so that a slow network still decides.
+     */
     private long patience = 2;
 
-    /** Any message shows it, as one that a Proposal took to its round has sent no Round-Change for it. */
+    /** Any of the four steps counts, as a validator that a Proposal took to a round sent no Round-Change for it. */
     void sawIn(Address validator, int round) {
         if (round > 0) {
             highestRound.merge(validator, round, Math::max);
@@ -49,8 +52,9 @@ final class Whereabouts {
     }
 
     /**
-     * Whether the round has had its time and lost those that it needs: its proposer, who alone would resend the Proposal,
-     * or so many that fewer than a quorum have lately been heard in it.
+     * Whether this validator should leave the round early. It must have waited out its patience, and then either the
+     * proposer has left, so nobody will resend the Proposal, or some validator has left and fewer than a quorum have
+     * been heard in the round lately.
      */
     boolean isDeserted(int round, Committee committee, Address self) {
         long present = lastHeardInRound.entrySet().stream()

@@ -3,8 +3,8 @@ package io.galata.protocol.instance;
 /** What a validator has that could go into the next block. */
 public enum Work {
     NONE,
-    /** At least one that can run. Gossip will have brought it to the proposer too. */
+    /** At least one transaction that can run. Gossip will have brought it to the proposer too. */
     TRANSACTIONS,
-    /** Nobody else knows of it. */
+    /** A vote of this validator's, which the others do not know of. */
     VOTE
 }

@@ -44,6 +44,6 @@ public sealed interface Dialect permits ClassicDialect, CompactDialect {
 
     IbftBlock sealed(IbftBlock block, List<Commit> commits);
 
-    /** Why the header is not proven final, if it is not. Signers count, not seals: one can make any number of them. */
+    /** Why the header is not proven final, if it is not. Signers are counted, as one signer can make many seals. */
     Optional<String> refuseProof(IbftHeader header);
 }

@@ -28,7 +28,7 @@ public sealed interface Payload {
         return wire().code(type());
     }
 
-    /** The code is signed too, so a Proposal's signature is no Prepare's. */
+    /** The code is signed too, so that a Proposal's signature cannot pass for a Prepare's. */
     default Hash signingHash() {
         return Keccak.hash(code(), encode());
     }

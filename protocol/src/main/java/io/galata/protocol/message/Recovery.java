@@ -13,7 +13,7 @@ import java.util.function.Function;
 final class Recovery {
     private record SignedHash(Hash hash, Signature signature) {}
 
-    /** The certificates inside one message repeat each other's Prepares. */
+    /** Signers already recovered. The certificates inside one message repeat the same Prepares. */
     private final Map<SignedHash, Address> recovered = new HashMap<>();
 
     <P extends Payload> Signed<P> signed(RlpReader outer, Function<RlpReader, P> decoder) {

@@ -24,7 +24,10 @@ public record RoundChangeCertificate(List<Signed<RoundChangePayload>> roundChang
                 .or(() -> acceptedInRoundZero(committee.validators().faultsTolerated()));
     }
 
-    /** Improvement 2: a block that all prepared has f+1 honest witnesses in any quorum, and no rival has as many. */
+    /**
+     * Improvement 2: the one block that f+1 report having accepted in round 0. If Prepares finalised a block, every
+     * quorum has f+1 honest reports of it, and at most f of any other.
+     */
     private Optional<Reported> acceptedInRoundZero(int faults) {
         List<Hash> accepted = roundChanges.stream()
                 .flatMap(roundChange -> Stream.ofNullable(roundChange.payload().accepted()))

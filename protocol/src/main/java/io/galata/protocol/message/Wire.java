@@ -23,7 +23,7 @@ public record Wire(Format format, @Nullable Hash chain) {
     /** The first revision. */
     public static final Wire COMPACT = new Wire(Format.COMPACT, null);
 
-    /** Each has sixteen codes. Those from 0x20 are skipped, as a BLS key's proof is signed under that one. */
+    /** Each format has sixteen codes. Those from 0x20 are skipped, as a BLS key's proof is signed under 0x20. */
     public enum Format {
         CLASSIC(0x00),
         COMPACT(0x10),

@@ -7,16 +7,19 @@ import java.time.Instant;
 import java.util.Collection;
 
 /**
- * The gate before which a validator that has just started signs nothing. Its database may be an old backup, or empty,
- * and so have forgotten what it signed at heights that the chain has long passed; enough such validators could finalise
- * those heights again. So it first listens to its peers and takes their blocks. Claims that bring no blocks stop
- * counting, and once open the gate stays open. Times are in milliseconds.
+ * The catch-up gate: a validator that has just started signs nothing until this opens. Its database may be an old
+ * backup, or empty, and so have forgotten what it signed at heights that the chain has long passed; enough such
+ * validators could finalise those heights again. So it first listens to its peers and takes their blocks. Claims that
+ * bring no blocks stop counting, and once open the gate stays open. Times are in milliseconds.
  */
 final class CatchUp {
     private static final long PATIENCE_WITH_A_CHAIN = 2_000;
     private static final long CLOCK_MARGIN_SECONDS = 60;
 
-    /** Strangers can make claims under ever new keys, so theirs count only this long after the last block, or after the wait for peers. */
+    /**
+     * How long the claims of nodes that are not validators count, from the last block or the end of the wait for peers.
+     * Such nodes could otherwise keep the gate shut with ever new keys.
+     */
     private static final long STALL = 30_000;
 
     private final Instant startedAt;
@@ -29,7 +32,7 @@ final class CatchUp {
 
     private long progressAt;
 
-    /** An empty database is the likeliest to have forgotten, and a new network the least hurt by waiting. */
+    /** An empty database waits longer: it is the likeliest to have forgotten, and a new network loses little by it. */
     CatchUp(boolean isEmpty, Duration patienceWhenEmpty, Instant startedAt, long now) {
         this.startedAt = startedAt;
         this.patientUntil = now + (isEmpty ? patienceWhenEmpty.toMillis() : PATIENCE_WITH_A_CHAIN);
@@ -55,7 +58,9 @@ final class CatchUp {
                                 .noneMatch(source -> source.claimed > head.number() && isBelieved(source, now)));
     }
 
-    /** One of any f+1 validators is honest, so what that many still claim is waited for, however often requests fail. */
+    /**
+     * Whether f+1 validators claim a later head. One of them is honest, so the gate waits however often requests fail.
+     */
     private static boolean isSurelyBehind(ChainTip tip, Collection<? extends Source<?>> sources) {
         return sources.stream()
                         .filter(peer -> peer.isValidator && peer.present && peer.claimed > tip.number())

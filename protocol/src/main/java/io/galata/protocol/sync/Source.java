@@ -73,7 +73,7 @@ final class Source<R> {
         return request;
     }
 
-    /** It rests for longer each time. */
+    /** Notes a failed request. The peer is not asked for a while, which doubles with each failure in a row. */
     void fail(long now) {
         restsUntil = now + (FIRST_REST << failures);
         failures = Math.min(failures + 1, MOST_DOUBLINGS);

@@ -17,18 +17,24 @@ import java.util.stream.Stream;
  * first and, for as long as it has not answered, more are asked beside it, so a silent peer costs only a moment.
  */
 final class Sources<R> {
-    /** Of those that are not validators. Keys are free, so their number alone must not cost memory or turns. */
+    /**
+     * The most strangers, that is peers that are not validators, to remember. Keys cost nothing to make, so their
+     * number alone must not cost memory or turns.
+     */
     static final int MAX_STRANGERS = 256;
 
     static final int MAX_BUSY_STRANGERS = 16;
 
-    /** Within so many blocks of a peer, a few seconds of the fastest chain, delay costs more than a second copy does. */
+    /**
+     * A peer is near if it is fewer than this many blocks ahead: a few seconds of the fastest chain. A delay then costs
+     * more than a second download does.
+     */
     private static final int NEAR = 128;
 
     /** While a block that is near has not come, the number of open requests for it doubles each time this passes. */
     private static final long NEAR_WAIT = 200;
 
-    /** For each open request, before one more peer is asked in a long download. */
+    /** In a long download, the wait for each open request before one more peer is asked. */
     private static final long FAR_WAIT = 1_000;
 
     private final Map<Address, Source<R>> byNode = new TreeMap<>();
@@ -101,7 +107,7 @@ final class Sources<R> {
                 .thenComparingLong(source -> source.place);
     }
 
-    /** However many strangers have been asked, they hold a validator back for one wait only. */
+    /** Whether to ask this peer too. Open requests to strangers, however many, delay a validator by one wait only. */
     private boolean isTimeToAsk(Source<R> candidate, long first, long waited, long now) {
         boolean isNear = candidate.claimed - first < NEAR;
         LongSummaryStatistics all = askedAt(first, source -> true);

@@ -36,7 +36,10 @@ public final class SyncDriver<R> {
     public static final Duration TICK = Duration.ofMillis(100);
     public static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
-    /** A validator that is one block behind a peer is most likely about to finalise that block. */
+    /**
+     * How long a validator waits before it fetches the one block that it lacks, as it is likely to finalise that
+     * itself.
+     */
     public static final Duration VALIDATORS_GRACE = Duration.ofMillis(300);
 
     private static final long PAUSE_AFTER_OWN_FAILURE = 250;
@@ -158,7 +161,7 @@ public final class SyncDriver<R> {
         return act(now);
     }
 
-    /** Is also the first call, which starts the timer. */
+    /** The timer has expired. This is also the first call to make, which starts the timer. */
     public List<SyncAction<R>> tick(long now) {
         timerSet = false;
         for (Source<R> source : sources.all()) {

@@ -30,12 +30,15 @@ public record Committee(
         return proposers.get(round % proposers.size());
     }
 
-    /** Whether nobody else gets a turn until round 0 fails. */
+    /** Whether the last block's proposer has round 0 again, so that the others get a turn only if that round fails. */
     public boolean keepsProposer() {
         return proposers.size() > 1 && proposer(0).equals(lastProposer);
     }
 
-    /** An edit to the genesis file can give an undecided height another of these, under which what was signed is void. */
+    /**
+     * Identifies the committee in the signing log. An edit to the genesis file can give an undecided height another
+     * committee, in which the earlier signatures are void.
+     */
     public Hash id() {
         return chain != null ? chain : idWithoutAName(validators, profile);
     }

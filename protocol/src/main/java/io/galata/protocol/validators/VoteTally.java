@@ -19,7 +19,9 @@ import java.util.TreeMap;
  */
 public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boolean>> open, Map<Address, Bytes> keys) {
 
-    /** Of one voter. Every node holds them until the epoch ends, and stores them with each block. */
+    /**
+     * The most open votes of one voter. Every node holds them until the epoch ends, and stores them with each block.
+     */
     public static final int MAX_OPEN_VOTES = 256;
 
     public VoteTally(ValidatorSet validators) {
@@ -54,7 +56,10 @@ public record VoteTally(ValidatorSet validators, Map<Address, Map<Address, Boole
         return new VoteTally(validators.after(vote), next, nextKeys);
     }
 
-    /** Whether it is a validator, or one more vote would make it one. At least one honest validator has then asked for it. */
+    /**
+     * Whether the node is a validator, or one more vote would make it one. In that case an honest validator has voted
+     * for it.
+     */
     public boolean mayBeValidatorSoon(Address node) {
         int votes = Collections.frequency(open.getOrDefault(node, Map.of()).values(), true);
         return validators.contains(node) || (votes > 0 && votes >= validators.size() / 2);

@@ -50,7 +50,7 @@ public final class JdbcSigningLog implements SigningLog {
     private final Address signer;
     private final Executor executor;
 
-    /** What the database has been seen to hold of the latest height. */
+    /** The latest height's rows, as written or read. They are written again if the database may have lost them. */
     private final List<Row> known = new ArrayList<>();
 
     /** The last write, if it failed. */
@@ -59,7 +59,7 @@ public final class JdbcSigningLog implements SigningLog {
     private @Nullable Connection restoredOn;
     private @Nullable Connection loadedOn;
 
-    /** Nothing is stored above this height. That holds while the connection does, as nobody else can write meanwhile. */
+    /** The highest height in the log. It stays true while the connection lasts, as nobody else can write meanwhile. */
     private long highest;
 
     /** The last entry that was stored since the last {@link #load}. */
@@ -110,7 +110,10 @@ public final class JdbcSigningLog implements SigningLog {
         });
     }
 
-    /** For the executor's thread, now and then: an idle validator must not wait with repairs until it next signs. */
+    /**
+     * Reconnects, restores lost rows and tests whether a failed write would work now. Call it now and then on the
+     * executor's thread, so that an idle validator recovers before it next has to sign.
+     */
     public void mend() {
         try {
             Connection connection = attach();
