@@ -1,13 +1,17 @@
 package io.galata.simulator;
 
 import io.galata.ethereum.bytes.Hash;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.Vote;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Message.Commit;
+import io.galata.protocol.message.Message.Demand;
+import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.PreparedCertificate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -69,9 +73,13 @@ final class Trace {
         if (message instanceof Commit commit) {
             return step + " " + brief(commit.signed().payload().digest());
         }
-        return message instanceof Prepare prepare
-                ? step + " " + brief(prepare.signed().payload().digest())
-                : step;
+        if (message instanceof Prepare prepare) {
+            return step + " " + brief(prepare.signed().payload().digest());
+        }
+        if (message instanceof Fetch || message instanceof Supply || message instanceof Demand) {
+            return step;
+        }
+        throw new ForgottenCase(message);
     }
 
     static String describe(IbftBlock block) {
