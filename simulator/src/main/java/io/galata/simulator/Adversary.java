@@ -125,6 +125,12 @@ final class Adversary implements Conduct {
         }
     }
 
+    /** A Byzantine validator need not keep to the addressee, so honest ones also get what was not meant for them. */
+    @Override
+    public void send(Network network, Node node, Effect.SendTo send) {
+        multicast(network, node, new Effect.Send(send.message(), send.again()));
+    }
+
     private void propose(Node node, List<Node> audience, Proposal proposal) {
         if (plays(Trick.EQUIVOCATE)) {
             equivocate(node, proposal);

@@ -237,6 +237,11 @@ final class Bout {
                     && log.stream().noneMatch(entry -> entry.message().equals(send.message()))) {
                 throw violation(Property.HONESTY, "sent " + Trace.describe(send.message()), "it is not in its log");
             }
+        } else if (effect instanceof Effect.SendTo send) {
+            if (Causes.isStep(send.message())) {
+                throw violation(
+                        Property.HONESTY, "sent " + Trace.describe(send.message()) + " to one", "a step is for all");
+            }
         } else if (effect instanceof Effect.Finalise finalise) {
             finalised = true;
             rules.faultOfFinalised(parent.header(), finalise.block()).ifPresent(fault -> {

@@ -18,6 +18,10 @@ interface Conduct {
         network.multicast(node, send.message());
     }
 
+    default void send(Network network, Node node, Effect.SendTo send) {
+        network.sendTo(node, send.validator(), send.message());
+    }
+
     default long claimedHead(Node node) {
         return node.disk.head();
     }

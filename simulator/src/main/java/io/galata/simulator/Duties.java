@@ -66,7 +66,7 @@ final class Duties {
     Optional<String> unanswered(Message message, List<Effect> effects) {
         if (message instanceof Fetch fetch && asked.add(List.of(fetch.round(), fetch.sender()))) {
             List<Hash> supplied = effects.stream()
-                    .flatMap(effect -> effect instanceof Effect.Send send && send.message() instanceof Supply supply
+                    .flatMap(effect -> effect instanceof Effect.SendTo send && send.message() instanceof Supply supply
                             ? supply.signed().payload().roundChanges().stream()
                             : Stream.of())
                     .map(Signed::hash)

@@ -96,7 +96,11 @@ final class InstanceRunner {
 
     private void perform(RoundAction action) {
         if (action instanceof RoundAction.Send send) {
-            send(send);
+            checkSent(send.message(), send.again());
+            node.conduct.multicast(world.network, node, new Effect.Send(send.message(), send.again()));
+        } else if (action instanceof RoundAction.SendTo send) {
+            checkSent(send.message(), send.again());
+            node.conduct.send(world.network, node, new Effect.SendTo(send.validator(), send.message(), send.again()));
         } else if (action instanceof RoundAction.SetTimer timer) {
             setTimer(timer);
         } else if (action instanceof RoundAction.LoadLog) {
@@ -250,12 +254,11 @@ final class InstanceRunner {
         }
     }
 
-    private void send(RoundAction.Send send) {
-        world.referee.sent(node, committee, send.message());
-        if (!send.again() && world.dice.chance(READ_BACK_PERCENT)) {
-            Referee.checkReadsBack(node, committee, send.message());
+    private void checkSent(Message message, boolean again) {
+        world.referee.sent(node, committee, message);
+        if (!again && world.dice.chance(READ_BACK_PERCENT)) {
+            Referee.checkReadsBack(node, committee, message);
         }
-        node.conduct.multicast(world.network, node, new Effect.Send(send.message(), send.again()));
     }
 
     private void finalise(IbftBlock block) {

@@ -1,11 +1,13 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Carries things between nodes. Without faults it delivers each once, within the setup's latency. */
@@ -63,15 +65,26 @@ final class Network {
         send(from, nodes, message);
     }
 
+    /** Only the validator's nodes get it. Dice are drawn for every link, as for a multicast, so later draws do not shift. */
+    void sendTo(Node from, Address validator, Message message) {
+        send(from, nodes, to -> to.address().equals(validator), message);
+    }
+
     void send(Node from, List<Node> audience, Message message) {
+        send(from, audience, to -> true, message);
+    }
+
+    private void send(Node from, List<Node> audience, Predicate<Node> isAddressee, Message message) {
         taps.forEach(tap -> tap.accept(message));
         if (!fitsInAFrame(message)) {
             return;
         }
         for (Node to : audience) {
             carry(from, to, message, process -> {
-                onArrival.accept(to, message);
-                process.receive(message);
+                if (isAddressee.test(to)) {
+                    onArrival.accept(to, message);
+                    process.receive(message);
+                }
             });
         }
     }

@@ -9,6 +9,7 @@ import io.galata.protocol.message.Message.Fetch;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.Message.Supply;
+import io.galata.protocol.message.MessageType;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -94,6 +95,12 @@ final class Restraint {
                     : Optional.empty();
         }
         if (effect instanceof Effect.Send send) {
+            MessageType type = send.message().type();
+            return type == MessageType.FETCH || type == MessageType.SUPPLY
+                    ? Optional.of("only one validator needs a " + type)
+                    : Optional.empty();
+        }
+        if (effect instanceof Effect.SendTo send) {
             return excessOf(send, cause);
         }
         if (effect instanceof Effect.Store store) {
@@ -108,16 +115,20 @@ final class Restraint {
         throw new ForgottenCase(effect);
     }
 
-    private Optional<String> excessOf(Effect.Send send, Input cause) {
+    private Optional<String> excessOf(Effect.SendTo send, Input cause) {
         if (send.message() instanceof Supply) {
             return cause instanceof Input.Received received
                             && received.message() instanceof Fetch fetch
                             && fetch.round() == round
+                            && fetch.sender().equals(send.validator())
                             && supplied.add(fetch.sender())
                     ? Optional.empty()
                     : Optional.of("nobody has newly asked for that");
         }
-        return send.message() instanceof Fetch fetch && !send.again() && !fetchedFrom.add(rules.proposer(fetch.round()))
+        if (!send.validator().equals(rules.proposer(send.message().round()))) {
+            return Optional.of("only the round's proposer can supply its Round-Changes");
+        }
+        return !send.again() && !fetchedFrom.add(send.validator())
                 ? Optional.of("it has only just asked that proposer")
                 : Optional.empty();
     }

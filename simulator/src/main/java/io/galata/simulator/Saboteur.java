@@ -89,9 +89,7 @@ final class Saboteur implements Conduct {
     @Override
     public void multicast(Network network, Node node, Effect.Send send) {
         Message message = send.message();
-        if (ploy == Ploy.BORROW && !send.again()) {
-            secondChain.justifyAProposal(node, message.round());
-        }
+        borrowFor(node, message, send.again());
         if (message instanceof Proposal proposal && proposal.round() == 0) {
             instead.computeIfAbsent(proposal.signed(), signed -> tamperWith(node, proposal))
                     .run();
@@ -99,6 +97,18 @@ final class Saboteur implements Conduct {
             network.multicast(node, inBytes(new RoundChange(report.signed(), flipped(report.block()))));
         } else if (ploy != Ploy.FLIP_A_BIT || message.type() != MessageType.COMMIT) {
             network.multicast(node, message);
+        }
+    }
+
+    @Override
+    public void send(Network network, Node node, Effect.SendTo send) {
+        borrowFor(node, send.message(), send.again());
+        Conduct.super.send(network, node, send);
+    }
+
+    private void borrowFor(Node node, Message message, boolean again) {
+        if (ploy == Ploy.BORROW && !again) {
+            secondChain.justifyAProposal(node, message.round());
         }
     }
 

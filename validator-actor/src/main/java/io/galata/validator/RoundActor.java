@@ -191,6 +191,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             awaitLog(validator.log().store(committee, write.entries()), done -> new RoundEvent.Written());
         } else if (action instanceof RoundAction.Send send) {
             validator.network().multicast(send.message(), send.again());
+        } else if (action instanceof RoundAction.SendTo send) {
+            validator.network().send(send.validator(), send.message(), send.again());
         } else if (action instanceof RoundAction.Append append) {
             append(append.block());
         } else if (action instanceof RoundAction.SetTimer timer) {

@@ -424,7 +424,7 @@ class HeightSupervisorTest {
                 key,
                 new ProbedLog(),
                 new ProbedLedger(key.address()),
-                (message, again) -> sent.ref().tell(message),
+                new ProbedNetwork(sent.ref()),
                 this::keep,
                 new Hindrances(hindrances),
                 Runnable::run,

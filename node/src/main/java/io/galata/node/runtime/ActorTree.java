@@ -25,6 +25,7 @@ import io.galata.sync.PeerSettings;
 import io.galata.sync.share.Warnings;
 import io.galata.sync.wire.Identity;
 import io.galata.validator.HeightSupervisor;
+import io.galata.validator.Network;
 import io.galata.validator.Validator;
 import java.math.BigInteger;
 import java.net.URI;
@@ -112,10 +113,7 @@ final class ActorTree implements PeerNetwork.Host {
                         new UnsharedTarget(),
                         workers.pool("blocks", 1, 64),
                         parts.clock()),
-                (message, again) -> {
-                    watch.heard(message);
-                    network().multicast(message, again);
-                },
+                new ToValidators(),
                 proof -> {
                     watch.equivocated(proof.first().signer());
                     chore("Storing evidence", () -> parts.evidence().add(proof));
@@ -281,5 +279,20 @@ final class ActorTree implements PeerNetwork.Host {
     /** Database work that consensus does not wait for, and must not fail for. */
     private void chore(String name, Runnable task) {
         Workers.logged(name, () -> chores.execute(Workers.logged(name, task))).run();
+    }
+
+    /** The validator's way to the others. The watch hears what it says, as it hears the peers. */
+    private final class ToValidators implements Network {
+        @Override
+        public void multicast(Message message, boolean again) {
+            watch.heard(message);
+            network().multicast(message, again);
+        }
+
+        @Override
+        public void send(Address validator, Message message, boolean again) {
+            watch.heard(message);
+            network().multicast(message, again);
+        }
     }
 }

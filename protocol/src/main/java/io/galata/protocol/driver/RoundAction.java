@@ -1,5 +1,6 @@
 package io.galata.protocol.driver;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.instance.LogEntry;
@@ -14,8 +15,15 @@ public sealed interface RoundAction {
 
     record Write(List<LogEntry> entries) implements RoundAction {}
 
-    /** @param again whether an earlier copy seems not to have arrived */
+    /**
+     * Multicast to the other validators.
+     *
+     * @param again whether an earlier copy seems not to have arrived
+     */
     record Send(Message message, boolean again) implements RoundAction {}
+
+    /** As {@link Send}, but to one validator. */
+    record SendTo(Address validator, Message message, boolean again) implements RoundAction {}
 
     record Append(IbftBlock block) implements RoundAction {}
 

@@ -245,6 +245,8 @@ public final class RoundDriver {
         for (Effect.Outward effect : outbox.release()) {
             if (effect instanceof Effect.Send send) {
                 actions.add(new RoundAction.Send(send.message(), send.again()));
+            } else if (effect instanceof Effect.SendTo send) {
+                actions.add(new RoundAction.SendTo(send.validator(), send.message(), send.again()));
             } else if (effect instanceof Effect.Finalise finalise) {
                 actions.add(new RoundAction.Append(finalise.block()));
             } else {

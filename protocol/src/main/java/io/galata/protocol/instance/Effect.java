@@ -1,13 +1,14 @@
 package io.galata.protocol.instance;
 
+import io.galata.ethereum.bytes.Address;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.message.Message;
 import io.galata.protocol.message.Signed;
 import java.time.Duration;
 
 /**
- * What an instance asks of its surroundings. No {@link Send} or {@link Finalise} may happen until every {@link Store}
- * before it is durable. If one fails, the instance must be thrown away and started again from the log.
+ * What an instance asks of its surroundings. No {@link Outward} effect may happen until every {@link Store} before it
+ * is durable. If one fails, the instance must be thrown away and started again from the log.
  */
 public sealed interface Effect {
     /** Add to the log of what this validator signed. */
@@ -18,6 +19,9 @@ public sealed interface Effect {
 
     /** Multicast to the other validators. */
     record Send(Message message, boolean again) implements Outward {}
+
+    /** Send to one other validator. */
+    record SendTo(Address validator, Message message, boolean again) implements Outward {}
 
     /** Append the block to the chain. The instance is over. */
     record Finalise(IbftBlock block) implements Outward {}

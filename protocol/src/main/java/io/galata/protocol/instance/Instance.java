@@ -51,7 +51,6 @@ public final class Instance {
     private Round round = new Round(0);
     private @Nullable PreparedBlock latestPrepared;
     private @Nullable IbftBlock acceptedInRoundZero;
-
     private boolean finalised;
 
     /** @param log all that this validator has signed at this height, in any order */
@@ -236,7 +235,7 @@ public final class Instance {
                     committee.height(),
                     round.number,
                     justification.named(fetch.signed().payload().roundChanges()));
-            effects.send(new Effect.Send(new Supply(Signed.by(signer, answer)), false));
+            effects.send(new Effect.SendTo(fetch.sender(), new Supply(Signed.by(signer, answer)), false));
         }
     }
 
@@ -357,7 +356,6 @@ public final class Instance {
         whereabouts.tick();
         effects.resendTimerExpired();
         round.supplied.clear();
-
         if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);
@@ -382,7 +380,8 @@ public final class Instance {
     }
 
     private void fetch(FetchPayload request, boolean again) {
-        effects.send(new Effect.Send(new Fetch(Signed.by(signer, request)), again));
+        Address proposer = committee.proposer(request.round());
+        effects.send(new Effect.SendTo(proposer, new Fetch(Signed.by(signer, request)), again));
     }
 
     private void startNewRound(int number) {

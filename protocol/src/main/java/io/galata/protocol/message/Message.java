@@ -138,7 +138,7 @@ public sealed interface Message {
     /** Asks a round's proposer for those of its Proposal's Round-Changes that did not arrive. */
     record Fetch(Signed<FetchPayload> signed) implements Message {}
 
-    /** Answers a {@link Fetch}. */
+    /** Answers a {@link Fetch}, and goes only to the validator that asked. */
     record Supply(Signed<SupplyPayload> signed) implements Message {}
 
     /** Tells the validators of an idle chain that its sender is waiting for a block. */

@@ -12,10 +12,13 @@ import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Prepare;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
+import io.galata.protocol.message.MessageType;
+import io.galata.protocol.message.RoundChangeCertificate;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Validator 3 of 4 at height 1, where validator r proposes in round r. */
@@ -99,6 +102,31 @@ class RoundDriverTest {
                 .last()
                 .asString()
                 .contains(validators.address(2).toString());
+    }
+
+    @Test
+    void aFetchGoesToTheProposerAloneAndWaitsForTheLogLikeAnyMessage() {
+        Dialect dialect = Dialect.of(compact.committee());
+        RoundChangeCertificate unheard = new RoundChangeCertificate(IntStream.range(0, 3)
+                .mapToObj(i ->
+                        dialect.roundChange(validators.key(i), 1, null, null).signed())
+                .toList());
+        driver = new RoundDriver(compact, validators.key(3), (input, effects) -> {});
+        load(SignedBefore.NOTHING);
+        driver.on(new RoundEvent.TimedOut(new Input.BlockDue()));
+        assertThat(driver.on(new RoundEvent.TimedOut(new Input.RoundExpired(0))))
+                .hasAtLeastOneElementOfType(RoundAction.Write.class);
+
+        assertThat(deliver(dialect.proposal(
+                        validators.key(1), Validators.emptyBlock(compact, validators.address(1), 1), unheard)))
+                .isEmpty();
+
+        List<RoundAction> released = driver.on(new RoundEvent.Written());
+        assertThat(released).hasSize(2).first().isInstanceOf(RoundAction.Send.class);
+        assertThat(released.get(1)).isInstanceOfSatisfying(RoundAction.SendTo.class, send -> {
+            assertThat(send.validator()).isEqualTo(validators.address(1));
+            assertThat(send.message().type()).isEqualTo(MessageType.FETCH);
+        });
     }
 
     private boolean runs(ChainTip parent, Message signedUnderOtherRules) {

@@ -72,11 +72,9 @@ class CompactTest {
                     stage.roundChange(2, round),
                     stage.roundChange(3, round))));
         }
-        assertThat(sent(effects)).extracting(Message::round).containsExactly(2);
+        assertThat(stage.sentOnlyTo(2, effects).round()).isEqualTo(2);
 
-        assertThat(sent(stage.on(new Input.ResendDue())))
-                .extracting(Message::round)
-                .containsExactly(98);
+        assertThat(stage.sentOnlyTo(2, stage.on(new Input.ResendDue())).round()).isEqualTo(98);
     }
 
     @Test
@@ -199,8 +197,8 @@ class CompactTest {
         Stage other = new Stage(4, 2, Profile.COMPACT);
         other.receive(stage.roundChange(0, 1), proposers.get(0));
 
-        Message fetch = sent(other.receive(proposers.get(1))).get(0);
-        Supply supply = (Supply) sent(stage.receive(fetch)).get(0);
+        Message fetch = other.sentOnlyTo(1, other.receive(proposers.get(1)));
+        Supply supply = (Supply) stage.sentOnlyTo(2, stage.receive(fetch));
 
         assertThat(supply.signed().payload().roundChanges()).containsExactly(whispered.signed());
         assertThat(stage.receive(fetch)).as("one answer between resends").isEmpty();

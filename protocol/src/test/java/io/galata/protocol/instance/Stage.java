@@ -136,10 +136,25 @@ final class Stage {
         return effects.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
+    /** To all or to one. */
     static List<Message> sent(List<? extends Effect> effects) {
-        return only(Effect.Send.class, effects).stream()
-                .map(Effect.Send::message)
-                .toList();
+        List<Message> messages = new ArrayList<>();
+        for (Effect effect : effects) {
+            if (effect instanceof Effect.Send send) {
+                messages.add(send.message());
+            } else if (effect instanceof Effect.SendTo send) {
+                messages.add(send.message());
+            }
+        }
+        return messages;
+    }
+
+    /** The one message that is sent, which must go to this validator alone. */
+    Message sentOnlyTo(int validator, List<Effect> effects) {
+        assertThat(only(Effect.Send.class, effects)).isEmpty();
+        List<Effect.SendTo> sends = only(Effect.SendTo.class, effects);
+        assertThat(sends).extracting(Effect.SendTo::validator).containsExactly(validators.address(validator));
+        return sends.get(0).message();
     }
 
     /** The reason for which the one message was refused, with nothing else done. */
