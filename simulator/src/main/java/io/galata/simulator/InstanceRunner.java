@@ -1,5 +1,6 @@
 package io.galata.simulator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.BlockTemplate;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.RoundAction;
@@ -95,7 +96,11 @@ final class InstanceRunner {
 
     private void perform(RoundAction action) {
         if (action instanceof RoundAction.Send send) {
-            send(send);
+            checkSent(send.message(), send.again());
+            node.conduct.multicast(world.network, node, new Effect.Send(send.message(), send.again()));
+        } else if (action instanceof RoundAction.SendTo send) {
+            checkSent(send.message(), send.again());
+            node.conduct.send(world.network, node, new Effect.SendTo(send.validator(), send.message(), send.again()));
         } else if (action instanceof RoundAction.SetTimer timer) {
             setTimer(timer);
         } else if (action instanceof RoundAction.LoadLog) {
@@ -123,17 +128,26 @@ final class InstanceRunner {
                     () -> "has proof that "
                             + Keys.nameOf(evidence.proof().first().signer()) + " equivocated");
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 
     private void witness(Effect effect, Input cause) {
         if (effect instanceof Effect.Store store) {
             noteSigning(store.entry().message(), cause);
-        } else if (effect instanceof Effect.Refused refused && !(cause instanceof Input.BlockChecked)) {
-            noteRefusal(refused);
+        } else if (effect instanceof Effect.Refused refused) {
+            if (!(cause instanceof Input.BlockChecked)) {
+                noteRefusal(refused);
+            }
         } else if (effect instanceof Effect.Equivocation proof) {
             world.referee.accused(node, proof);
+        } else if (effect instanceof Effect.Outward
+                || effect instanceof Effect.SetTimer
+                || effect instanceof Effect.Build
+                || effect instanceof Effect.Check) {
+            // These come again as the driver's actions.
+        } else {
+            throw new ForgottenCase(effect);
         }
     }
 
@@ -240,12 +254,11 @@ final class InstanceRunner {
         }
     }
 
-    private void send(RoundAction.Send send) {
-        world.referee.sent(node, committee, send.message());
-        if (!send.again() && world.dice.chance(READ_BACK_PERCENT)) {
-            Referee.checkReadsBack(node, committee, send.message());
+    private void checkSent(Message message, boolean again) {
+        world.referee.sent(node, committee, message);
+        if (!again && world.dice.chance(READ_BACK_PERCENT)) {
+            Referee.checkReadsBack(node, committee, message);
         }
-        node.conduct.multicast(world.network, node, new Effect.Send(send.message(), send.again()));
     }
 
     private void finalise(IbftBlock block) {

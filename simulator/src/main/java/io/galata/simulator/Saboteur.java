@@ -10,10 +10,10 @@ import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.instance.Effect;
 import io.galata.protocol.message.Dialect;
 import io.galata.protocol.message.Message;
-import io.galata.protocol.message.Message.Commit;
 import io.galata.protocol.message.Message.Proposal;
 import io.galata.protocol.message.Message.RoundChange;
 import io.galata.protocol.message.MessageDecoder;
+import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.sync.SyncDriver.Peer;
 import java.math.BigInteger;
@@ -89,16 +89,26 @@ final class Saboteur implements Conduct {
     @Override
     public void multicast(Network network, Node node, Effect.Send send) {
         Message message = send.message();
-        if (ploy == Ploy.BORROW && !send.again()) {
-            secondChain.justifyAProposal(node, message.round());
-        }
+        borrowFor(node, message, send.again());
         if (message instanceof Proposal proposal && proposal.round() == 0) {
             instead.computeIfAbsent(proposal.signed(), signed -> tamperWith(node, proposal))
                     .run();
         } else if (ploy == Ploy.FLIP_A_BIT && message instanceof RoundChange report && report.block() != null) {
             network.multicast(node, inBytes(new RoundChange(report.signed(), flipped(report.block()))));
-        } else if (ploy != Ploy.FLIP_A_BIT || !(message instanceof Commit)) {
+        } else if (ploy != Ploy.FLIP_A_BIT || message.type() != MessageType.COMMIT) {
             network.multicast(node, message);
+        }
+    }
+
+    @Override
+    public void send(Network network, Node node, Effect.SendTo send) {
+        borrowFor(node, send.message(), send.again());
+        Conduct.super.send(network, node, send);
+    }
+
+    private void borrowFor(Node node, Message message, boolean again) {
+        if (ploy == Ploy.BORROW && !again) {
+            secondChain.justifyAProposal(node, message.round());
         }
     }
 

@@ -1,5 +1,6 @@
 package io.galata.validator;
 
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.driver.RoundAction;
 import io.galata.protocol.driver.RoundDriver;
@@ -41,12 +42,15 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
 
     record Inspect(ActorRef<Optional<Progress>> replyTo) implements Command {}
 
-    /** A restarted actor keeps its mailbox, so an answer names the driver that asked. */
+    /** An event for the driver. It names the driver that asked, as the mailbox outlives a restart of the actor. */
     private record Answer(RoundDriver asker, RoundEvent event) implements Command {}
 
     private record LogFailed(RoundDriver asker, Throwable cause) implements Command {}
 
-    /** A job may end just as it is cancelled, so its answer says how many had been cancelled when it began. */
+    /**
+     * A job's answer, with the count of cancelled jobs at its start. If the count has risen since, this job was
+     * cancelled just as it ended, and the answer is dropped.
+     */
     private record JobEnded(long cancelledBefore, Answer answer) implements Command {}
 
     private final TimerScheduler<Command> timers;
@@ -96,7 +100,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         return this;
     }
 
-    /** The supervisor's own logging is off, as it would repeat a lasting failure twice a second. */
+    /** Tells the observer of a crash. Pekko's own logging is off, as it would repeat a lasting one twice a second. */
     private void reportingCrash(Runnable step) {
         try {
             step.run();
@@ -113,14 +117,22 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private void handle(Command command) {
         if (command instanceof Deliver deliver) {
             drive(new RoundEvent.Delivered(deliver.message()));
-        } else if (command instanceof Answer answer && answer.asker().equals(driver)) {
-            drive(answer.event());
-        } else if (command instanceof JobEnded ended && ended.cancelledBefore() == jobsCancelled) {
-            handle(ended.answer());
+        } else if (command instanceof Answer answer) {
+            if (answer.asker().equals(driver)) {
+                drive(answer.event());
+            }
+        } else if (command instanceof JobEnded ended) {
+            if (ended.cancelledBefore() == jobsCancelled) {
+                handle(ended.answer());
+            }
         } else if (command instanceof LookForWork) {
             driver.on(new RoundEvent.WorkArrived()).forEach(this::perform);
         } else if (command instanceof Inspect inspect) {
             inspect.replyTo().tell(driver.progress());
+        } else if (command instanceof LogFailed) {
+            // The call was made before a restart. A failure of the present driver's call has been thrown already.
+        } else {
+            throw new ForgottenCase(command);
         }
     }
 
@@ -134,14 +146,29 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
     private void observe(RoundEvent event) {
         if (event instanceof RoundEvent.Loaded) {
             driver.whySittingOut().ifPresent(reason -> report(new Hindrance.SatOut(reason)));
-        } else if (event instanceof RoundEvent.JobFailed failed && !(failed.job() instanceof RoundAction.Check)) {
-            report(new Hindrance.NotBuilt(failed.cause()));
-        } else if (event instanceof RoundEvent.Built
-                || (event instanceof RoundEvent.Looked looked && looked.work() == Work.NONE)) {
+        } else if (event instanceof RoundEvent.JobFailed failed) {
+            if (!(failed.job() instanceof RoundAction.Check)) {
+                report(new Hindrance.NotBuilt(failed.cause()));
+            }
+        } else if (event instanceof RoundEvent.Built) {
             validator.observer().built();
-        } else if (event instanceof RoundEvent.Checked checked
-                && checked.refusal().isEmpty()) {
-            validator.observer().accepted();
+        } else if (event instanceof RoundEvent.Looked looked) {
+            if (looked.work() == Work.NONE) {
+                validator.observer().built();
+            }
+        } else if (event instanceof RoundEvent.Checked checked) {
+            if (checked.refusal().isEmpty()) {
+                validator.observer().accepted();
+            }
+        } else if (event instanceof RoundEvent.Delivered
+                || event instanceof RoundEvent.Verified
+                || event instanceof RoundEvent.Written
+                || event instanceof RoundEvent.WorkArrived
+                || event instanceof RoundEvent.AppendFailed
+                || event instanceof RoundEvent.Alarm) {
+            // The observer needs only the progress that these bring.
+        } else {
+            throw new ForgottenCase(event);
         }
     }
 
@@ -164,6 +191,8 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
             awaitLog(validator.log().store(committee, write.entries()), done -> new RoundEvent.Written());
         } else if (action instanceof RoundAction.Send send) {
             validator.network().multicast(send.message(), send.again());
+        } else if (action instanceof RoundAction.SendTo send) {
+            validator.network().send(send.validator(), send.message(), send.again());
         } else if (action instanceof RoundAction.Append append) {
             append(append.block());
         } else if (action instanceof RoundAction.SetTimer timer) {
@@ -187,7 +216,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
         } else if (action instanceof RoundAction.KeepEvidence evidence) {
             validator.evidence().accept(evidence.proof());
         } else {
-            throw new IllegalArgumentException("unknown action " + action);
+            throw new ForgottenCase(action);
         }
     }
 
@@ -200,7 +229,7 @@ final class RoundActor extends AbstractBehavior<RoundActor.Command> {
                                 : new LogFailed(driver, failure));
     }
 
-    /** On success the supervisor stops this actor. */
+    /** Only a failure is answered. On success the height supervisor stops this actor. */
     private void append(IbftBlock block) {
         ActorRef<Command> self = getContext().getSelf();
         validator.ledger().append(block).whenComplete((done, failure) -> {

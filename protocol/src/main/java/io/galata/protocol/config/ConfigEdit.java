@@ -6,7 +6,6 @@ import io.galata.ethereum.fork.Fork;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftHeader;
 import io.galata.protocol.header.Vote;
-import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.util.Collections;
 import java.util.HashSet;
@@ -47,7 +46,7 @@ public final class ConfigEdit {
                 .or(() -> refuseNextHeight(before, after, head));
     }
 
-    /** Another wire voids the locks on the next block, which some node may have finalised already. */
+    /** Refuses another message format for the next block. It would void the Commits for a block that may be final. */
     private static Optional<String> refuseOtherWire(ChainConfig before, ChainConfig after, BlockHeader head) {
         long next = head.number() + 1;
         return head.number() > 0 && changesWire(before, after, next) && !changesValidators(before, after, head)
@@ -59,16 +58,16 @@ public final class ConfigEdit {
     private static boolean changesWire(ChainConfig before, ChainConfig after, long number) {
         ConsensusSettings was = before.consensusAt(number);
         ConsensusSettings is = after.consensusAt(number);
-        return (was.profile() == Profile.CLASSIC) != (is.profile() == Profile.CLASSIC)
+        return was.profile().withoutAggregation() != is.profile().withoutAggregation()
                 || was.namesChain() != is.namesChain();
     }
 
-    /** Listing the validators that there are anyway changes nothing. */
+    /** Whether the next block surely gets other validators. An override that lists the present ones is no change. */
     private static boolean changesValidators(ChainConfig before, ChainConfig after, BlockHeader head) {
         return Collections.disjoint(possibleValidators(before, head), possibleValidators(after, head));
     }
 
-    /** Of the next block. A header does not show whether its vote was carried. */
+    /** The sets of validators that the next block may have. The head does not show whether its vote was carried. */
     private static Set<Set<Address>> possibleValidators(ChainConfig config, BlockHeader head) {
         ExtraData extra = new IbftHeader(head).extra();
         Set<Address> listed = Set.copyOf(config.validatorOverrideAt(head.number() + 1)
@@ -84,7 +83,10 @@ public final class ConfigEdit {
         return Set.copyOf(List.of(listed, voted));
     }
 
-    /** Validators may have signed for the next block already. Only other validators or another wire void that. */
+    /**
+     * Refuses other proposers or BLS keys for the next block, as validators may have signed for it already. An edit
+     * that also changes its validators or its message format passes, as that voids those signatures.
+     */
     private static Optional<String> refuseNextHeight(ChainConfig before, ChainConfig after, BlockHeader head) {
         long next = head.number() + 1;
         ConsensusSettings was = before.consensusAt(next);
@@ -93,7 +95,7 @@ public final class ConfigEdit {
         boolean same = was.profile() == is.profile()
                 && was.proposerPolicy() == is.proposerPolicy()
                 && was.fairProposer() == is.fairProposer()
-                && (is.profile() != Profile.AGGREGATE || was.blsKeys().equals(is.blsKeys()));
+                && (!is.profile().aggregatesSignatures() || was.blsKeys().equals(is.blsKeys()));
         return voids || same
                 ? Optional.empty()
                 : Optional.of("the proposers or signatures of the next block would change while it is being decided;"
@@ -163,11 +165,13 @@ public final class ConfigEdit {
 
     /** The heartbeat is not among these: no block's validity depends on it. */
     private static void putConsensus(Map<String, String> rules, String prefix, ConsensusSettings settings) {
-        rules.put(prefix + "profile", settings.profile() == Profile.CLASSIC ? "classic" : "compact");
-        if (settings.profile() != Profile.CLASSIC) {
+        rules.put(prefix + "profile", settings.profile().genesisName());
+        if (settings.profile().hasRevisions()) {
             rules.put(prefix + "compactrevision", Integer.toString(settings.revision()));
         }
-        rules.put(prefix + "aggregatesignatures", Boolean.toString(settings.profile() == Profile.AGGREGATE));
+        rules.put(
+                prefix + "aggregatesignatures",
+                Boolean.toString(settings.profile().aggregatesSignatures()));
         rules.put(prefix + "proposerpolicy", settings.proposerPolicy().toString());
         rules.put(prefix + "fairproposer", Boolean.toString(settings.fairProposer()));
         settings.periodMillis()

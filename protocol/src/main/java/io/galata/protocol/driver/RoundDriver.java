@@ -2,6 +2,7 @@ package io.galata.protocol.driver;
 
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.chain.ChainTip;
 import io.galata.protocol.instance.Backlog;
 import io.galata.protocol.instance.Effect;
@@ -38,10 +39,16 @@ public final class RoundDriver {
     /** The pause before anything that failed is tried again. */
     public static final Duration RETRY = Duration.ofMillis(500);
 
-    /** The others look for work only to start their timers. Most often the Proposal comes first, and spares them. */
+    /**
+     * How long a validator that is not the proposer waits before it looks for work. It looks only in order to start its
+     * round timer, and a Proposal that comes first spares it the search.
+     */
     public static final Duration PROPOSERS_LEAD = Duration.ofMillis(50);
 
-    /** Of one sender's messages, so that none can keep the verifier from the others'. The rest come again. */
+    /**
+     * How many of one sender's messages may wait for a BLS check, so that no sender can occupy the verifier. Further
+     * ones are dropped, and come again with a resend.
+     */
     private static final int MAX_VERIFYING = 4;
 
     private final ChainTip parent;
@@ -111,7 +118,7 @@ public final class RoundDriver {
         } else if (event instanceof RoundEvent.AppendDue due) {
             actions.add(new RoundAction.Append(due.block()));
         } else {
-            throw new IllegalArgumentException("unknown event " + event);
+            throw new ForgottenCase(event);
         }
         flush();
         List<RoundAction> result = List.copyOf(actions);
@@ -133,7 +140,7 @@ public final class RoundDriver {
         return whySittingOut;
     }
 
-    /** A second instance would not know what the first has signed since. */
+    /** Starts the instance from the log, once only: a second instance would not know what the first has signed. */
     private void onLoaded(SignedBefore log, Instant now) {
         if (loaded) {
             return;
@@ -179,9 +186,11 @@ public final class RoundDriver {
             feed(new Input.BlockChecked(check.block().digest(), Optional.of("it could not be checked: " + cause)));
         } else if (job instanceof RoundAction.Build) {
             warn(signer.address(), "could not build a block: " + cause);
-        } else {
+        } else if (job instanceof RoundAction.FindWork) {
             warn(signer.address(), "could not look for transactions: " + cause);
             scheduleLook(RETRY);
+        } else {
+            throw new ForgottenCase(job);
         }
     }
 
@@ -213,8 +222,8 @@ public final class RoundDriver {
     private void perform(Effect effect) {
         if (effect instanceof Effect.Store store) {
             outbox.store(store.entry());
-        } else if (effect instanceof Effect.Send || effect instanceof Effect.Finalise) {
-            outbox.add(effect);
+        } else if (effect instanceof Effect.Outward outward) {
+            outbox.add(outward);
         } else if (effect instanceof Effect.SetTimer timer) {
             actions.add(new RoundAction.SetTimer(timer.delay(), new RoundEvent.TimedOut(timer.timeout())));
         } else if (effect instanceof Effect.Build build) {
@@ -228,16 +237,20 @@ public final class RoundDriver {
                 actions.add(new RoundAction.KeepEvidence(proof));
             }
         } else {
-            throw new IllegalArgumentException("unknown effect " + effect);
+            throw new ForgottenCase(effect);
         }
     }
 
     private void flush() {
-        for (Effect effect : outbox.release()) {
+        for (Effect.Outward effect : outbox.release()) {
             if (effect instanceof Effect.Send send) {
                 actions.add(new RoundAction.Send(send.message(), send.again()));
+            } else if (effect instanceof Effect.SendTo send) {
+                actions.add(new RoundAction.SendTo(send.validator(), send.message(), send.again()));
             } else if (effect instanceof Effect.Finalise finalise) {
                 actions.add(new RoundAction.Append(finalise.block()));
+            } else {
+                throw new ForgottenCase(effect);
             }
         }
         List<LogEntry> entries = outbox.startWrite();

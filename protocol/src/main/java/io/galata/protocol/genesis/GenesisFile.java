@@ -16,7 +16,6 @@ import io.galata.protocol.config.ChainConfig;
 import io.galata.protocol.header.ExtraData;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.IbftHeader;
-import io.galata.protocol.validators.Profile;
 import io.galata.protocol.validators.ValidatorSet;
 import java.math.BigInteger;
 import java.util.HashMap;
@@ -67,13 +66,13 @@ public final class GenesisFile {
         slips.validators(file.require("extraData"), validators);
         new ScheduleSlips(warnings, configSection, config, timestamp).check(new ValidatorSet(validators));
         checkTopLevel(file, config, timestamp, baseFee.isPresent());
-        // Last, as there can be so many of these that no others would be shown.
+        // Nulls are reported last, as there can be so many that no other warning would be shown.
         file.nulls().forEach(value -> warnings.add(value, "is null, and is read as absent"));
         StateChanges state = allocate(file);
         BlockHeader header = header(file, config, timestamp, state.root(), mixHash, baseFee.orElse(null));
         boolean listsWithdrawals = config.forks().at(0, header.timestamp()).isAtLeast(Fork.SHANGHAI);
         IbftBlock block = new IbftBlock(new IbftHeader(header), List.of(), listsWithdrawals);
-        if (config.consensus().profile() == Profile.AGGREGATE) {
+        if (config.consensus().profile().aggregatesSignatures()) {
             for (Address validator : block.header().extra().validators()) {
                 if (!config.consensus().blsKeys().containsKey(validator)) {
                     throw configSection

@@ -3,6 +3,7 @@ package io.galata.protocol.instance;
 import io.galata.ethereum.bytes.Address;
 import io.galata.ethereum.bytes.Hash;
 import io.galata.ethereum.crypto.Signer;
+import io.galata.ethereum.lang.ForgottenCase;
 import io.galata.protocol.header.IbftBlock;
 import io.galata.protocol.header.ProofKind;
 import io.galata.protocol.message.Dialect;
@@ -17,19 +18,16 @@ import io.galata.protocol.message.Message.Supply;
 import io.galata.protocol.message.MessageType;
 import io.galata.protocol.message.Payload;
 import io.galata.protocol.message.Payload.DemandPayload;
-import io.galata.protocol.message.Payload.RoundChangePayload;
+import io.galata.protocol.message.Payload.FetchPayload;
 import io.galata.protocol.message.Payload.SupplyPayload;
 import io.galata.protocol.message.PreparedBlock;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import io.galata.protocol.message.Wire;
 import io.galata.protocol.validators.Committee;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,15 +46,11 @@ public final class Instance {
     private final Whereabouts whereabouts = new Whereabouts();
     private final Justifications justifications = new Justifications();
     private final Pace pace = new Pace();
-    private final List<Effect> effects = new ArrayList<>();
-
-    /** Since the last resend, which asks again. A proposer could otherwise make this validator sign Fetches without end. */
-    private final Set<Address> fetchedFrom = new HashSet<>();
+    private final Effects effects;
 
     private Round round = new Round(0);
     private @Nullable PreparedBlock latestPrepared;
     private @Nullable IbftBlock acceptedInRoundZero;
-    private boolean resending;
     private boolean finalised;
 
     /** @param log all that this validator has signed at this height, in any order */
@@ -65,6 +59,7 @@ public final class Instance {
         this.dialect = Dialect.of(committee);
         this.rules = new MessageRules(committee);
         this.timeouts = timeouts;
+        this.effects = new Effects(timeouts.resend());
         this.signer = signer;
         this.self = signer.address();
         log.stream()
@@ -72,10 +67,36 @@ public final class Instance {
                 .forEach(this::recall);
     }
 
+    /**
+     * Runs the input's own rule, and then the rules that wait for a state and not for one input, such as a quorum. Each
+     * of those runs once, so it must come after every rule that can enable it:
+     *
+     * <ol>
+     *   <li>Completed Proposals and f+1 validators ahead can change the round, so they come before the rules that
+     *       look for a quorum in the current round.
+     *   <li>A quorum of Round-Changes can make the proposer accept a block, so it comes before the block's Prepares
+     *       are counted.
+     *   <li>All the Prepares come before a quorum of them, so that a block that they finalise gets no Commit.
+     *   <li>Commits are counted last, as this validator's own may complete the quorum.
+     * </ol>
+     */
     public List<Effect> on(Input input) {
         if (finalised) {
             return List.of();
         }
+        uponInput(input);
+        justifications.takeCompleted().forEach(this::uponMessage);
+        uponBlockDue();
+        uponRoundChangesAhead();
+        uponQuorumInRound();
+        uponRoundChangeQuorum();
+        uponAllPrepares();
+        uponPrepareQuorum();
+        uponCommitQuorum();
+        return effects.take();
+    }
+
+    private void uponInput(Input input) {
         if (input instanceof Input.Started started) {
             uponStart(started);
         } else if (input instanceof Input.BlockDue) {
@@ -94,22 +115,12 @@ public final class Instance {
             uponRoundTimerExpiry(expired.round());
         } else if (input instanceof Input.ResendDue) {
             uponResendDue();
+        } else {
+            throw new ForgottenCase(input);
         }
-        // These rules wait on what has piled up, whichever input completed it.
-        justifications.takeCompleted().forEach(this::uponMessage);
-        uponBlockDue();
-        uponRoundChangesAhead();
-        uponQuorumInRound();
-        uponRoundChangeQuorum();
-        uponAllPrepares();
-        uponPrepareQuorum();
-        uponCommitQuorum();
-        List<Effect> result = List.copyOf(effects);
-        effects.clear();
-        return result;
     }
 
-    /** The paper has no restarts. A validator that forgot what it signed would be a Byzantine one. */
+    /** Restores what one log entry shows. The paper has no restarts: a validator that forgot would be Byzantine. */
     private void recall(LogEntry entry) {
         Message message = entry.message();
         if (message.round() > round.number) {
@@ -140,19 +151,20 @@ public final class Instance {
             });
             return;
         }
-        // Anything but a Round-Change was signed on the strength of a quorum in this round.
+        // This validator signs anything but a Round-Change only once the round has begun, so its timer was running.
         if (signedBefore.stream().anyMatch(message -> !(message instanceof RoundChange))) {
             startRoundTimer();
         }
-        resend();
+        effects.resend(signedBefore);
     }
 
-    /** Round 0's timer starts only now, or a block period longer than the timeout would cost every round 0. */
+    /** Begins round 0. Its timer starts only now, or a block period longer than the timeout would expire it. */
     private void uponBlockDue() {
         if (round.number > 0 || !pace.isDue()) {
             return;
         }
         startRoundTimer();
+        // A sticky proposer without work lets round 0 expire, so that a validator with work gets a turn.
         boolean givesWay = committee.keepsProposer() && pace.isDueOnlyForOthersWork();
         if (isProposer() && !round.proposing && !givesWay) {
             round.proposing = true;
@@ -162,7 +174,7 @@ public final class Instance {
             demand(false);
         }
         if (pace.isOnDemand()) {
-            scheduleResend();
+            effects.startResendTimer();
         }
     }
 
@@ -179,7 +191,7 @@ public final class Instance {
             return;
         }
         if (message.round() < round.number || message.sender().equals(self)) {
-            // Too late to matter, or an echo: the log alone says what this validator has signed.
+            // Ignore earlier rounds, and messages under this validator's key: only the log says what it has signed.
             return;
         }
         pace.heard(message);
@@ -191,32 +203,39 @@ public final class Instance {
             uponFetch(fetch);
         } else if (message instanceof Supply supply) {
             supply.signed().payload().roundChanges().forEach(justifications::offer);
-        } else if (!(message instanceof Demand)) {
+        } else if (message instanceof Prepare || message instanceof Commit || message instanceof RoundChange) {
             count(message);
+        } else if (message instanceof Demand) {
+            // It matters only to the pace, which has heard it.
+        } else {
+            throw new ForgottenCase(message);
         }
     }
 
-    /** Improvement 4. A Byzantine validator may have given its Round-Change to the proposer alone. */
+    /**
+     * Improvement 4: a Proposal that names its Round-Changes waits until all are found. Missing ones are fetched, as a
+     * Byzantine validator may have given its own to the proposer alone.
+     */
     private void uponRoundChangeHashes(Proposal proposal) {
-        round.proposal()
-                .filter(known -> known.signed().equals(proposal.signed()))
-                .ifPresentOrElse(
-                        this::uponProposal,
-                        () -> justifications
-                                .await(proposal, round.roundChanges())
-                                .filter(request -> fetchedFrom.add(proposal.sender()))
-                                .ifPresent(request -> tell(new Fetch(Signed.by(signer, request)), false)));
+        Optional<Proposal> completedBefore =
+                round.proposal().filter(known -> known.signed().equals(proposal.signed()));
+        if (completedBefore.isPresent()) {
+            uponProposal(completedBefore.get());
+        } else {
+            justifications.await(proposal, round.roundChanges()).ifPresent(request -> fetch(request, false));
+        }
     }
 
+    /** The proposer supplies the Round-Changes that are asked for. It answers each validator once between two resends. */
     private void uponFetch(Fetch fetch) {
         RoundChangeCertificate justification = round.justification;
         if (justification != null && fetch.round() == round.number && round.supplied.add(fetch.sender())) {
-            List<Signed<RoundChangePayload>> wanted =
-                    justification.named(fetch.signed().payload().roundChanges());
-            tell(
-                    new Supply(Signed.by(
-                            signer, new SupplyPayload(dialect.wire(), committee.height(), round.number, wanted))),
-                    false);
+            SupplyPayload answer = new SupplyPayload(
+                    dialect.wire(),
+                    committee.height(),
+                    round.number,
+                    justification.named(fetch.signed().payload().roundChanges()));
+            effects.send(new Effect.SendTo(fetch.sender(), new Supply(Signed.by(signer, answer)), false));
         }
     }
 
@@ -254,7 +273,7 @@ public final class Instance {
         accept(proposal.block());
         if (!hasSigned(MessageType.PREPARE)) {
             IbftBlock toReport = dialect.finalisesOnPrepares(round.number) ? proposal.block() : null;
-            multicast(new LogEntry(dialect.prepare(signer, proposal.block()), null, toReport, null));
+            recordAndMulticast(new LogEntry(dialect.prepare(signer, proposal.block()), null, toReport, null));
         }
     }
 
@@ -264,11 +283,11 @@ public final class Instance {
             return;
         }
         List<Prepare> prepares = round.prepares(dialect.digest(block));
-        int needed = committee.quorum() - 1;
+        int needed = committee.preparesNeeded();
         if (prepares.size() >= needed) {
             latestPrepared = new PreparedBlock(
                     dialect.certificate(block, round.proposal().orElse(null), prepares.subList(0, needed)), block);
-            multicast(new LogEntry(dialect.commit(signer, block), latestPrepared));
+            recordAndMulticast(new LogEntry(dialect.commit(signer, block), latestPrepared));
         }
     }
 
@@ -280,7 +299,7 @@ public final class Instance {
         }
     }
 
-    /** Improvement 2. Nobody waits to see whether all will answer: until they have, a quorum brings a Commit as ever. */
+    /** Improvement 2: the Prepares of all but the proposer finalise. Until then, a quorum still brings a Commit. */
     private void uponAllPrepares() {
         IbftBlock block = round.accepted;
         if (block != null && dialect.finalisesOnPrepares(round.number)) {
@@ -297,7 +316,7 @@ public final class Instance {
         }
     }
 
-    /** Improvement 3: of f+1 validators in later rounds one is honest, so follow. A quorum is such a group too. */
+    /** Improvement 3: follows f+1 validators, or a quorum, to a later round. One of them is honest. */
     private void uponRoundChangesAhead() {
         int ahead = whereabouts.reachedBy(committee.validators().faultsTolerated() + 1);
         if (ahead > round.number) {
@@ -305,7 +324,7 @@ public final class Instance {
         }
     }
 
-    /** As in PBFT, a later round's timer waits for a quorum. Rounds do not pile up while none can succeed. */
+    /** Starts a later round's timer once a quorum is there, as in PBFT. Rounds then do not pile up without one. */
     private void uponQuorumInRound() {
         if (round.number > 0 && !round.timerStarted && whereabouts.reachedBy(committee.quorum()) >= round.number) {
             startRoundTimer();
@@ -332,23 +351,22 @@ public final class Instance {
                         () -> effects.add(new Effect.Build(round.number)));
     }
 
-    /** The paper's network delivers everything in the end. A real one needs telling again. */
+    /** Sends this round's messages again, as a real network loses some, or leaves the round if it is deserted. */
     private void uponResendDue() {
         whereabouts.tick();
-        resending = false;
+        effects.resendTimerExpired();
         round.supplied.clear();
-        fetchedFrom.clear();
         if (round.timerStarted && round.number > 0 && whereabouts.isDeserted(round.number, committee, self)) {
             whereabouts.growPatience();
             uponRoundTimerExpiry(round.number);
         } else {
-            resend();
+            effects.resend(round.allFrom(self));
         }
-        justifications.requests(round.number).forEach(request -> tell(new Fetch(Signed.by(signer, request)), true));
+        justifications.askAgain(round.number).forEach(request -> fetch(request, true));
         demand(true);
     }
 
-    /** Whoever runs round 0's timer on an idle chain, and has seen no Proposal, makes the others run theirs. */
+    /** On a chain with blocks on demand, asks the others to start round 0 too, unless a Proposal has come. */
     private void demand(boolean again) {
         if (pace.isOnDemand()
                 && pace.isDue()
@@ -356,8 +374,14 @@ public final class Instance {
                 && !round.proposing
                 && round.proposal().isEmpty()) {
             Wire wire = dialect.wire().carrying(MessageType.DEMAND);
-            tell(new Demand(Signed.by(signer, new DemandPayload(wire, committee.height(), 0, pace.hasWork()))), again);
+            DemandPayload payload = new DemandPayload(wire, committee.height(), 0, pace.hasWork());
+            effects.send(new Effect.Send(new Demand(Signed.by(signer, payload)), again));
         }
+    }
+
+    private void fetch(FetchPayload request, boolean again) {
+        Address proposer = committee.proposer(request.round());
+        effects.send(new Effect.SendTo(proposer, new Fetch(Signed.by(signer, request)), again));
     }
 
     private void startNewRound(int number) {
@@ -368,7 +392,8 @@ public final class Instance {
 
     private void startNewRoundAndSendRoundChange(int number) {
         startNewRound(number);
-        multicast(new LogEntry(dialect.roundChange(signer, number, latestPrepared, acceptedInRoundZero), null));
+        recordAndMulticast(
+                new LogEntry(dialect.roundChange(signer, number, latestPrepared, acceptedInRoundZero), null));
     }
 
     private void startRoundTimer() {
@@ -381,7 +406,8 @@ public final class Instance {
     private void propose(IbftBlock block) {
         Proposal proposal = dialect.proposal(signer, block, round.justification);
         accept(block);
-        multicast(new LogEntry(proposal, null, null, proposal.certificate() == null ? round.justification : null));
+        recordAndMulticast(
+                new LogEntry(proposal, null, null, proposal.certificate() == null ? round.justification : null));
     }
 
     private void accept(IbftBlock block) {
@@ -396,27 +422,10 @@ public final class Instance {
         effects.add(new Effect.Finalise(block));
     }
 
-    private void multicast(LogEntry entry) {
+    private void recordAndMulticast(LogEntry entry) {
         count(entry.message());
         effects.add(new Effect.Store(entry));
-        tell(entry.message(), false);
-    }
-
-    private void tell(Message message, boolean again) {
-        effects.add(new Effect.Send(message, again));
-        scheduleResend();
-    }
-
-    private void resend() {
-        round.allFrom(self).forEach(message -> effects.add(new Effect.Send(message, true)));
-        scheduleResend();
-    }
-
-    private void scheduleResend() {
-        if (!resending) {
-            resending = true;
-            effects.add(new Effect.SetTimer(timeouts.resend(), new Input.ResendDue()));
-        }
+        effects.send(new Effect.Send(entry.message(), false));
     }
 
     /** Adds to the paper's receivedMessages. False if the sender has already said otherwise in this round. */
@@ -438,7 +447,9 @@ public final class Instance {
         return consistent;
     }
 
-    /** After a restart the Prepare is remembered, but its block has to come again. */
+    /**
+     * False if this validator has prepared another block in this round. A restart keeps the Prepare, but not its block.
+     */
     private boolean mayPrepare(IbftBlock block) {
         return !hasSigned(MessageType.PREPARE)
                 || round.prepares(dialect.digest(block)).stream()
@@ -468,29 +479,6 @@ public final class Instance {
     }
 
     public Progress progress() {
-        return new Progress(
-                committee.height(),
-                round.number,
-                phase(),
-                committee.proposer(round.number),
-                round.senders(MessageType.PREPARE),
-                round.senders(MessageType.COMMIT),
-                round.senders(MessageType.ROUND_CHANGE));
-    }
-
-    private Progress.Phase phase() {
-        if (finalised) {
-            return Progress.Phase.FINALISED;
-        }
-        if (round.accepted != null) {
-            return hasSigned(MessageType.COMMIT) ? Progress.Phase.COMMITTING : Progress.Phase.PREPARING;
-        }
-        if (round.timerStarted) {
-            return Progress.Phase.AWAITING_PROPOSAL;
-        }
-        if (round.number == 0 && pace.isIdle()) {
-            return Progress.Phase.AWAITING_WORK;
-        }
-        return round.number == 0 ? Progress.Phase.AWAITING_BLOCK_PERIOD : Progress.Phase.AWAITING_ROUND_CHANGES;
+        return Progress.of(committee, self, round, pace, finalised);
     }
 }

@@ -9,9 +9,11 @@ import io.galata.protocol.message.Payload.RoundChangePayload;
 import io.galata.protocol.message.RoundChangeCertificate;
 import io.galata.protocol.message.Signed;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Improvement 4: finds the Round-Changes that compact Proposals name. One Proposal from each validator may wait. */
@@ -47,6 +49,9 @@ final class Justifications {
     private final Map<Address, Signed<RoundChangePayload>> latest = new HashMap<>();
     private final Map<Address, Waiting> waiting = new TreeMap<>();
 
+    /** The proposers asked since the last resend. Each is asked once, or it could make this validator sign endless Fetches. */
+    private final Set<Address> fetchedFrom = new HashSet<>();
+
     void saw(Signed<RoundChangePayload> roundChange) {
         latest.merge(
                 roundChange.signer(),
@@ -59,7 +64,10 @@ final class Justifications {
         waiting.values().forEach(one -> one.offer(roundChange));
     }
 
-    /** What to ask for, if the Proposal is new and names Round-Changes that are neither at hand nor were seen. */
+    /**
+     * Makes the Proposal wait for the Round-Changes that it names, unless its sender has one waiting for that round or
+     * a later one. Returns what to fetch, if any are missing and the proposer may be asked.
+     */
     Optional<FetchPayload> await(Proposal proposal, List<RoundChange> atHand) {
         Waiting earlier = waiting.get(proposal.sender());
         if (earlier != null && earlier.proposal().round() >= proposal.round()) {
@@ -72,7 +80,8 @@ final class Justifications {
             atHand.forEach(roundChange -> one.offer(roundChange.signed()));
         }
         return Optional.of(one.request())
-                .filter(request -> !request.roundChanges().isEmpty());
+                .filter(request -> !request.roundChanges().isEmpty())
+                .filter(request -> fetchedFrom.add(proposal.sender()));
     }
 
     /** Takes out the Proposals that now have their certificates. */
@@ -88,8 +97,9 @@ final class Justifications {
         return completed;
     }
 
-    /** What to ask for again. Proposals of earlier rounds are forgotten. */
-    List<FetchPayload> requests(int fromRound) {
+    /** At a resend: what to fetch for each waiting Proposal. Proposals of earlier rounds are forgotten. */
+    List<FetchPayload> askAgain(int fromRound) {
+        fetchedFrom.clear();
         waiting.values().removeIf(one -> one.proposal().round() < fromRound);
         return waiting.values().stream().map(Waiting::request).toList();
     }

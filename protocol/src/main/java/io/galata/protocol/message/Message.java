@@ -73,14 +73,15 @@ public sealed interface Message {
         /** The last classic item is Besu's slot for a block access list. */
         @Override
         public byte[] encode() {
-            if (!wire().isClassic()) {
-                return Rlp.list(signed.encode(), block.encode());
-            }
-            return Rlp.list(
-                    signed.encode(),
-                    block.encode(),
-                    certificate == null ? Rlp.empty() : certificate.encode(),
-                    Rlp.empty());
+            return switch (wire().format()) {
+                case CLASSIC ->
+                    Rlp.list(
+                            signed.encode(),
+                            block.encode(),
+                            certificate == null ? Rlp.empty() : certificate.encode(),
+                            Rlp.empty());
+                case COMPACT, COMPACT_2 -> Rlp.list(signed.encode(), block.encode());
+            };
         }
     }
 
@@ -127,16 +128,17 @@ public sealed interface Message {
         @Override
         public byte[] encode() {
             byte[] reported = block == null ? Rlp.empty() : block.encode();
-            return wire().isClassic()
-                    ? Rlp.list(signed.encode(), reported, Rlp.empty())
-                    : Rlp.list(signed.encode(), reported);
+            return switch (wire().format()) {
+                case CLASSIC -> Rlp.list(signed.encode(), reported, Rlp.empty());
+                case COMPACT, COMPACT_2 -> Rlp.list(signed.encode(), reported);
+            };
         }
     }
 
     /** Asks a round's proposer for those of its Proposal's Round-Changes that did not arrive. */
     record Fetch(Signed<FetchPayload> signed) implements Message {}
 
-    /** Answers a {@link Fetch}. */
+    /** Answers a {@link Fetch}, and goes only to the validator that asked. */
     record Supply(Signed<SupplyPayload> signed) implements Message {}
 
     /** Tells the validators of an idle chain that its sender is waiting for a block. */

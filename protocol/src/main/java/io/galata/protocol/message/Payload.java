@@ -28,7 +28,7 @@ public sealed interface Payload {
         return wire().code(type());
     }
 
-    /** The code is signed too, so a Proposal's signature is no Prepare's. */
+    /** The code is signed too, so that a Proposal's signature cannot pass for a Prepare's. */
     default Hash signingHash() {
         return Keccak.hash(code(), encode());
     }
@@ -46,9 +46,9 @@ public sealed interface Payload {
 
         @Override
         public byte[] encode() {
-            return wire.isClassic()
-                    ? wire.payload(height, round, Rlp.bytes(digest))
-                    : wire.payload(height, round, Rlp.bytes(digest), Rlp.list(roundChanges, Rlp::bytes));
+            return wire.namesRoundChanges()
+                    ? wire.payload(height, round, Rlp.bytes(digest), Rlp.list(roundChanges, Rlp::bytes))
+                    : wire.payload(height, round, Rlp.bytes(digest));
         }
     }
 
