@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.galata.protocol.validators.Profile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,6 +101,38 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.galata.node.client..", "java.net.http..")
                 .check(MAIN);
+    }
+
+    @Test
+    void admissionAndDownloadKnowNoTransport() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.galata.sync.admission..", "io.galata.sync.download..", "io.galata.sync.share..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "io.galata.sync",
+                        "io.galata.sync.wire..",
+                        "io.galata.sync.peer..",
+                        "io.galata.sync.gossip..",
+                        "io.galata.sync.cluster..",
+                        "java.net..",
+                        "javax.net..",
+                        "org.apache.pekko.http..",
+                        "org.apache.pekko.cluster..",
+                        "org.apache.pekko.remote..")
+                .check(MAIN);
+    }
+
+    /** A switch over all the profiles is allowed too. The compiler puts its table in a class with a numbered name. */
+    @Test
+    void onlyTheGenesisDefaultsAndCertificatesNameAProfile() {
+        assertThat(MAIN.get(Profile.class).getFieldAccessesToSelf())
+                .map(access -> access.getOriginOwner().getName())
+                .filteredOn(name -> !name.startsWith("io.galata.simulator.") && !name.matches(".*\\$\\d+"))
+                .isNotEmpty()
+                .allMatch(name ->
+                        name.matches(".*\\.(Profile|ConsensusKeys|ConsensusSettings|PreparedCertificate\\$.*)"));
     }
 
     @Test

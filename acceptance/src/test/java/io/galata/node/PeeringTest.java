@@ -78,7 +78,6 @@ class PeeringTest {
         network.close();
     }
 
-    /** Field scenario 31. */
     @Test
     void aLateNodeSyncsAcrossBlocksOfTheLargestSize() throws IOException {
         for (int pair = 0; pair < 6; pair++) {
@@ -231,7 +230,6 @@ class PeeringTest {
         eventually().until(() -> asMember(victim, null, cluster -> {}), incarnation -> !incarnation.equals(first));
     }
 
-    /** Field scenario 5. */
     @Test
     void aSecondProcessWithTheSameKeyAndDatabaseDoesNotStart() throws IOException {
         Map<String, Object> twin = Map.of(

@@ -26,7 +26,7 @@ class FieldScenariosTest {
     private final List<Node> nodes = story.nodes();
     private final List<Message> sent = new ArrayList<>();
 
-    /** Field scenario 1. The validators wait in round 1, which is v1's. */
+    /** The validators wait in round 1, which is v1's. */
     @ParameterizedTest
     @CsvSource({"120, 0, 1", "120, 2, 3", "120, 2, 1", "86400, 2, 3"})
     void afterAnOutageOfAnyLengthOneValidatorsReturnBringsABlock(long seconds, int returning, int gone) {
@@ -56,7 +56,6 @@ class FieldScenariosTest {
         assertThat(story.runToHeight(5)).isLessThan(2 * TIMEOUT);
     }
 
-    /** Field scenario 2. */
     @Test
     void lostRoundChangesAreResentUntilTheValidatorsMeet() {
         nodes.get(0).crash();
@@ -71,7 +70,6 @@ class FieldScenariosTest {
         assertThat(story.runToHeight(1)).isLessThan(TIMEOUT);
     }
 
-    /** Field scenario 2, its second half. */
     @Test
     void roundChangesOfOneValidatorMoveNobodyAndOfTwoMoveAll() {
         story.runToHeight(4);
@@ -87,7 +85,7 @@ class FieldScenariosTest {
         assertThat(rounds()).containsOnly(9);
     }
 
-    /** Field scenario 4. Commits of round 0 are lost, so the block can only survive through the Round-Changes. */
+    /** Commits of round 0 are lost, so the block can only survive through the Round-Changes. */
     @ParameterizedTest
     @CsvSource({
         "0, PROPOSAL",
@@ -120,7 +118,6 @@ class FieldScenariosTest {
                         message -> assertThat(((RoundChange) message).block()).isEqualTo(first));
     }
 
-    /** Field scenario 6. */
     @Test
     void aDeadValidatorCostsOneTimeoutAtEachOfItsTurns() {
         story.runToHeight(4);
@@ -134,7 +131,6 @@ class FieldScenariosTest {
         assertThat(took).isBetween(9_000 + 3 * TIMEOUT, 10_500 + 3 * TIMEOUT);
     }
 
-    /** Field scenario 25. */
     @ParameterizedTest
     @ValueSource(longs = {-30_000, 30_000})
     void aValidatorWithAWrongClockKeepsUpAndBlamesNoPeer(long skew) {

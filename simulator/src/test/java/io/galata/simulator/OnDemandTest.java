@@ -23,7 +23,6 @@ class OnDemandTest {
     private Story story;
     private List<Node> nodes;
 
-    /** Field scenario 22. */
     @Test
     void anIdleDayBringsOnlyHeartbeats() {
         start(ON_DEMAND);
@@ -34,7 +33,6 @@ class OnDemandTest {
         assertThat(sent).noneMatch(message -> message instanceof RoundChange || message instanceof Demand);
     }
 
-    /** Field scenario 23. */
     @ParameterizedTest
     @ValueSource(ints = {0, 1000})
     void aTransactionOutlivesADeadProposerByOneTimeout(int period) {
@@ -47,7 +45,6 @@ class OnDemandTest {
         assertThat(story.runToHeight(2)).isBetween(TIMEOUT, TIMEOUT + 200);
     }
 
-    /** Field scenario 24. */
     @Test
     void timestampsNeitherGoBackNorRunAhead() {
         start(ON_DEMAND);

@@ -166,7 +166,6 @@ class HeightSupervisorTest {
         await().until(() -> progress().phase() == Progress.Phase.AWAITING_PROPOSAL);
     }
 
-    /** Field scenario 8. */
     @Test
     void roundZeroOutlastsABlockPeriodLongerThanItsTimeout() {
         start(genesis);
@@ -193,7 +192,7 @@ class HeightSupervisorTest {
         sent.expectMessage(proposal(0, first));
     }
 
-    /** Field scenario 9: the last Commit, then the timer, then the journal's acknowledgement. */
+    /** The last Commit, then the timer, then the journal's acknowledgement. */
     @Test
     void nothingMoreIsSignedAtAHeightThatIsFinalised() {
         Append append = finaliseFirstBlock();
@@ -293,7 +292,7 @@ class HeightSupervisorTest {
         sent.expectMessage(Prepare.by(validators.key(3), second));
     }
 
-    /** Field scenario 5: an old backup signs nothing before it has heard its peers. */
+    /** An old backup signs nothing before it has heard its peers. */
     @Test
     void noInstanceStartsUntilTheNodeHasCaughtUp() {
         supervisor.tell(new HeightSupervisor.NewTip(genesis));

@@ -59,7 +59,7 @@ class FaultsTest {
     private static FaultyNetwork network;
     private static Load load;
 
-    /** Field scenario 33: the first node is absent, and its name does not resolve yet. */
+    /** The first node is absent, and its name does not resolve yet. */
     @BeforeAll
     static void startWithoutTheFirstNode() throws Exception {
         network = new FaultyNetwork(folder);
@@ -86,7 +86,6 @@ class FaultsTest {
         network.close();
     }
 
-    /** Field scenarios 6 and 33. */
     @Test
     @Order(1)
     void aKilledValidatorIsNamedByAMetricAndComesBackAtANewAddress() throws IOException {
@@ -192,7 +191,7 @@ class FaultsTest {
         UserFiles.deleteTree(network.data(3).state());
     }
 
-    /** Field scenario 1. {@code -Dgalata.faults.outage} sets its length in seconds. */
+    /** {@code -Dgalata.faults.outage} sets its length in seconds. */
     @Test
     @Order(9)
     void roundsDoNotPileUpDuringAnOutage() throws IOException {
@@ -217,7 +216,7 @@ class FaultsTest {
                 outage.toSeconds(), (System.nanoTime() - answering) / 1_000_000);
     }
 
-    /** Field scenario 3. The wiped three are a quorum, and could finalise another block 1. */
+    /** The wiped three are a quorum, and could finalise another block 1. */
     @Test
     @Order(10)
     void threeWipedValidatorsTakeTheSurvivorsChain() {
@@ -225,7 +224,7 @@ class FaultsTest {
         IntStream.of(1, 2, 3).forEach(network::wipe);
     }
 
-    /** Field scenario 15: validator 3's key floods node 0, which the other two need for their quorum. */
+    /** Validator 3's key floods node 0, which the other two need for their quorum. */
     @Test
     @Order(11)
     void aFloodFromOneValidatorLeavesTheOthersWorking() throws Exception {

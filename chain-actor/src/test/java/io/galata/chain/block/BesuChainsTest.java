@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class BesuChainsTest {
-    /** Field scenario 32. Staging refuses a block whose roots differ from what executing it gives. */
+    /** Staging refuses a block whose roots differ from what executing it gives. */
     @ParameterizedTest
     @MethodSource("io.galata.protocol.BesuChain#all")
     void everyBlockExecutesToBesusRootsAndReadsBackAfterARestart(BesuChain besu, @TempDir Path folder) {

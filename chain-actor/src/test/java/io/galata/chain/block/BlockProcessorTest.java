@@ -47,7 +47,6 @@ class BlockProcessorTest {
         chains.forEach(TestChain::close);
     }
 
-    /** Field scenario 16. */
     @ParameterizedTest
     @ValueSource(
             strings = {"", "0x0000000000000000000000000000000000000000", "0xbebebebebebebebebebebebebebebebebebebebe"})
@@ -86,7 +85,6 @@ class BlockProcessorTest {
         }
     }
 
-    /** Field scenario 32. */
     @Test
     void aProposalThatIsNotFinalisedLeavesNoState() {
         IbftBlock proposed = chain("")

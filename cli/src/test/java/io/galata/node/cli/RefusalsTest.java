@@ -71,7 +71,6 @@ class RefusalsTest {
         Cli.run("export", "--data", folder, folder.resolve("out.rlp")).refused("there is no chain in");
     }
 
-    /** Field scenarios 20 and 26. */
     @Test
     void aChainOutlivesEveryAttemptToRunItWrongly() throws IOException {
         Path data = folder.resolve("devnet");

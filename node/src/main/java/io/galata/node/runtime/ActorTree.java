@@ -292,7 +292,7 @@ final class ActorTree implements PeerNetwork.Host {
         @Override
         public void send(Address validator, Message message, boolean again) {
             watch.heard(message);
-            network().multicast(message, again);
+            network().send(validator, message, again);
         }
     }
 }

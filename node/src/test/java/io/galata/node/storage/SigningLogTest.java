@@ -142,7 +142,6 @@ class SigningLogTest {
         assertThatThrownBy(() -> store(log, GENESIS, prepare(GENESIS, 99))).hasMessageContaining("duplicate key");
     }
 
-    /** Field scenario 5. */
     @Test
     void ofTwoProcessesOnOneDatabaseOnlyOneSignsAndTheOtherLearnsWhatItSigned() {
         assertThatThrownBy(() -> new DatabaseKeeper(database, new Troubles(), Runnable::run, () -> {}))

@@ -37,6 +37,9 @@ final class Sources<R> {
     /** In a long download, the wait for each open request before one more peer is asked. */
     private static final long FAR_WAIT = 1_000;
 
+    /** When the open requests for one block were made. Gathered once for all candidates, as strangers can be many. */
+    private record Open(LongSummaryStatistics toAnyone, LongSummaryStatistics toValidators) {}
+
     private final Map<Address, Source<R>> byNode = new TreeMap<>();
     private ValidatorSet validators = new ValidatorSet(List.of());
     private long places;
@@ -79,11 +82,12 @@ final class Sources<R> {
      */
     Optional<SyncAction.Fetch<R>> ask(long first, long waited, Predicate<Source<R>> eligible, long now) {
         boolean mayAskStrangers = busyStrangers() < MAX_BUSY_STRANGERS;
+        Open open = new Open(askedAt(first, source -> true), askedAt(first, source -> source.isValidator));
         Optional<Source<R>> next = all().stream()
                 .filter(source -> source.canBeAskedFor(first, now) && eligible.test(source))
                 .filter(source -> source.isValidator || mayAskStrangers)
                 .sorted(inTurn(isValidatorsTurn))
-                .filter(source -> isTimeToAsk(source, first, waited, now))
+                .filter(source -> isTimeToAsk(source, open, first, waited, now))
                 .findFirst();
         next.ifPresent(source -> {
             source.place = places++;
@@ -108,10 +112,10 @@ final class Sources<R> {
     }
 
     /** Whether to ask this peer too. Open requests to strangers, however many, delay a validator by one wait only. */
-    private boolean isTimeToAsk(Source<R> candidate, long first, long waited, long now) {
+    private boolean isTimeToAsk(Source<R> candidate, Open requests, long first, long waited, long now) {
         boolean isNear = candidate.claimed - first < NEAR;
-        LongSummaryStatistics all = askedAt(first, source -> true);
-        LongSummaryStatistics open = candidate.isValidator ? askedAt(first, source -> source.isValidator) : all;
+        LongSummaryStatistics all = requests.toAnyone();
+        LongSummaryStatistics open = candidate.isValidator ? requests.toValidators() : all;
         if (open.getCount() == 0) {
             return all.getCount() == 0 || Math.max(waited, now - all.getMin()) >= (isNear ? NEAR_WAIT : FAR_WAIT);
         }

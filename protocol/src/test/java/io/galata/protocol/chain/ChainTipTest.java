@@ -64,7 +64,6 @@ class ChainTipTest {
         assertThat(members()).containsExactly(validators.address(0), validators.address(1), validators.address(2));
     }
 
-    /** Field scenario 17. */
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void anEpochBlockErasesOpenVotesAndIgnoresItsOwn(boolean add) {

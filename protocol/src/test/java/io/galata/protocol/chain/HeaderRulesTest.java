@@ -29,7 +29,6 @@ class HeaderRulesTest {
         return IntStream.rangeClosed(1, 40);
     }
 
-    /** Field scenario 11. */
     @ParameterizedTest
     @MethodSource("oneToForty")
     void aProofNeedsTwoThirdsRoundedUp(int n) {
@@ -44,7 +43,6 @@ class HeaderRulesTest {
                 .contains((quorum - 1) + " commit seals where " + quorum + " are needed");
     }
 
-    /** Field scenario 10. */
     @Test
     void oneSignerCountsOnceHoweverItSigns() {
         Signature seal = seal(0);
@@ -54,7 +52,6 @@ class HeaderRulesTest {
         assertThat(refusalOf(seal, seal(1), Validators.malleate(seal))).isEqualTo(twice);
     }
 
-    /** Field scenario 14. */
     @Test
     void aForeignOrEmptySealSpoilsEvenAFullProof() {
         Signature foreign = Validators.keyOf("outsider").sign(block.digest());
@@ -126,7 +123,6 @@ class HeaderRulesTest {
         assertThat(HeaderRules.refuseFinalised(berlin, validators.seal(first))).isEmpty();
     }
 
-    /** Field scenario 32. */
     @Test
     void shanghaiBlocksComeWithAndWithoutWithdrawals() {
         ChainTip shanghai = validators

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Field scenario 26. The head is block 100, at timestamp 400. */
+/** The head is block 100, at timestamp 400. */
 class ConfigEditTest {
     private static final String BEFORE = "'berlinBlock': 0, 'londonBlock': 200, 'ibft2': {'blockperiodseconds': 4}";
 

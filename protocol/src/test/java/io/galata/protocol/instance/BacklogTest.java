@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** Field scenario 15. */
 class BacklogTest {
     private final Stage stage = new Stage(4, 3);
     private final Backlog backlog = new Backlog();

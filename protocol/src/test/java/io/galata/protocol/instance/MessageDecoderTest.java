@@ -39,7 +39,6 @@ class MessageDecoderTest {
     private final IbftBlock block = stage.block(0);
     private final PrivateKey sender = stage.validators.key(1);
 
-    /** Field scenario 14. */
     @Test
     void aWellSignedCommitWithAForeignOrEmptySealIsNoMessage() {
         assertRefused(commitWith(stage.validators.key(2).sign(block.digest())), "seal is not its sender's");
@@ -52,7 +51,6 @@ class MessageDecoderTest {
                 .hasMessage("expected 65 bytes, found 0");
     }
 
-    /** Field scenario 10. */
     @Test
     void aMalleatedCopyIsRefusedAloneAndInBothCertificates() {
         Signed<PreparePayload> prepare = stage.prepare(1, block).signed();
@@ -90,7 +88,6 @@ class MessageDecoderTest {
         assertRefused(stage.roundChange(0, 1, stage.prepared(stuffed, 1, 2)), "transactionsRoot");
     }
 
-    /** Field scenario 15. */
     @Test
     void roundsAndCertificatesAreBounded() {
         assertRefused(stage.roundChange(0, Integer.MAX_VALUE), "is above 1000");

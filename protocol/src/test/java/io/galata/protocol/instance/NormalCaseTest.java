@@ -27,7 +27,6 @@ class NormalCaseTest {
 
     @Nested
     class UponBlockDue {
-        /** Field scenario 8. */
         @Test
         void theRoundTimerStartsOnlyAfterTheBlockPeriod() {
             assertThat(stage.restart())
@@ -186,7 +185,6 @@ class NormalCaseTest {
             return IntStream.rangeClosed(2, 40);
         }
 
-        /** Field scenario 11. */
         @ParameterizedTest
         @MethodSource("twoToForty")
         void twoThirdsRoundedUpFinaliseAndOneFewerDoNot(int n) {
@@ -221,7 +219,6 @@ class NormalCaseTest {
                     .isEmpty();
         }
 
-        /** Field scenario 9. */
         @Test
         void nothingIsSignedAfterTheLastCommit() {
             stage.on(new Input.BlockDue());

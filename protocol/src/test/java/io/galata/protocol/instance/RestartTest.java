@@ -8,7 +8,7 @@ import io.galata.protocol.Validators;
 import io.galata.protocol.header.IbftBlock;
 import org.junit.jupiter.api.Test;
 
-/** Field scenario 4: a validator that restarts is bound by all that it stored. */
+/** A validator that restarts is bound by all that it stored. */
 class RestartTest {
     private final Stage stage = new Stage(4, 3);
     private final IbftBlock block = stage.block(0);

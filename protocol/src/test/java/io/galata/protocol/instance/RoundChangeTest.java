@@ -131,7 +131,6 @@ class RoundChangeTest {
             assertThat(refusal(stage.receive(stage.roundChange(0, 0)))).contains("round 0");
         }
 
-        /** Field scenario 10. */
         @Test
         void aSignerCountsOnceInAPreparedCertificate() {
             assertThat(refusalOf(stage.prepared(first, 1, 1))).endsWith("is among the Prepares twice");
@@ -165,7 +164,6 @@ class RoundChangeTest {
             assertThat(sent(effects)).containsExactly(stage.roundChange(3, 2));
         }
 
-        /** Field scenario 12, for the proposer. */
         @ParameterizedTest
         @ValueSource(booleans = {true, false})
         void theHighestPreparedBlockIsProposedAgain(boolean highestComesFirst) {
@@ -192,7 +190,6 @@ class RoundChangeTest {
             assertThat(stage.receive(freshProposal(1))).isEmpty();
         }
 
-        /** Field scenario 12, for the receivers. */
         @Test
         void onlyTheHighestPreparedBlockIsAccepted() {
             RoundChange[] certificate = {
@@ -225,7 +222,6 @@ class RoundChangeTest {
                     .contains("Prepares where");
         }
 
-        /** Field scenario 10. */
         @Test
         void aSignerCountsOnceInARoundChangeCertificate() {
             RoundChange again = stage.roundChange(0, 1, stage.prepared(first, 1, 2));

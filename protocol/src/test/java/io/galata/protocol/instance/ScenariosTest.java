@@ -39,7 +39,6 @@ class ScenariosTest {
         });
     }
 
-    /** Field scenario 13. */
     @Test
     void aBlockPreparedInRoundZeroIsFinalisedInRoundTwo() {
         lost = delivery -> delivery.message().type() == MessageType.COMMIT
@@ -58,7 +57,7 @@ class ScenariosTest {
         });
     }
 
-    /** Field scenario 11. With a quorum of 2f+1 = 3, a side of three would finalise alone. */
+    /** With a quorum of 2f+1 = 3, a side of three would finalise alone. */
     @ParameterizedTest
     @ValueSource(ints = {5, 6})
     void aNetworkSplitInTwoFinalisesNothingUntilItHealsAndThenOneBlock(int n) {
@@ -76,7 +75,6 @@ class ScenariosTest {
                 .containsOnly(stages.get(0).block(1).hash());
     }
 
-    /** Field scenario 2. */
     @Test
     void lostRoundChangesAreMadeUpForByResending() {
         lost = delivery -> true;

@@ -60,7 +60,7 @@ class SyncTest {
         kit.shutdownTestKit();
     }
 
-    /** Field scenario 3: wiped validators take the survivor's chain before they sign anything. */
+    /** Wiped validators take the survivor's chain before they sign anything. */
     @Test
     void anEmptyNodeWaitsForASilentPeerAndTakesItsBlocksBeforeItMaySign() {
         start(0, false, peer(1, 0), peer(2, 0));
@@ -195,7 +195,6 @@ class SyncTest {
         expectFetch(2, 6);
     }
 
-    /** Field scenario 31. */
     @ParameterizedTest
     @CsvSource({"600, 512", "700000, 2", "9000000, 1"})
     void anAnswerIsBoundedInBytesAndAlwaysHasABlock(int blockSize, int blocks) {

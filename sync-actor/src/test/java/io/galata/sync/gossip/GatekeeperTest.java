@@ -30,7 +30,6 @@ class GatekeeperTest {
         assertThat(admit(0, 2)).isTrue();
     }
 
-    /** Field scenario 15. */
     @Test
     void aFloodSpendsOnlyItsOriginsAllowanceForThatKind() {
         assertThat(LongStream.range(0, 5000).filter(sequence -> admit(0, sequence)))

@@ -145,7 +145,6 @@ class GossipTest {
                 .isEmpty();
     }
 
-    /** Field scenario 25. */
     @Test
     void aPeerWithASkewedClockIsKeptAndItsSkewIsShown() {
         network.put(url(1), answer(1, new Status(0, Instant.EPOCH.plusSeconds(30), url(1), null, List.of())));
@@ -154,7 +153,6 @@ class GossipTest {
                 .anyMatch(peer -> peer.url().equals(url(1)) && peer.clockAhead().toSeconds() == 30));
     }
 
-    /** Field scenario 33. */
     @Test
     void aPeerThatMovesIsFoundAgainByItsKey() {
         network.remove(url(3));
