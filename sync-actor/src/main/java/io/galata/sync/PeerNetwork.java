@@ -215,8 +215,23 @@ public final class PeerNetwork implements AutoCloseable {
         if (again) {
             multicast(message, true);
         } else {
-            // A lost message gets a new frame, as the old one may by then be too old for the duplicate filter.
-            transmit(message, false, frame -> new Gossip.SendTo(validator, frame, () -> multicast(message, false)));
+            transmit(message, false, frame -> new Gossip.SendTo(validator, frame, () -> multicastLost(message)));
+        }
+    }
+
+    /** A lost message gets a new frame, as the old one may by then be too old for the duplicate filter. */
+    private void multicastLost(Message message) {
+        try {
+            threads.own()
+                    .execute(() -> sign(
+                            AT_ONCE,
+                            Frame.Kind.CONSENSUS,
+                            () -> payloadOf(message),
+                            frame -> new Gossip.Publish(frame, false)));
+        } catch (RejectedExecutionException busy) {
+            // The caller is an actor, which must not wait for a signature. The protocol sends the message again.
+            warnings.warn(
+                    message.type(), () -> "This node is too busy to send a lost " + message.type() + " by another way");
         }
     }
 

@@ -3,6 +3,7 @@ package io.galata.sync;
 import io.galata.protocol.message.MessageType;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongSupplier;
 
 /**
@@ -12,9 +13,12 @@ import java.util.function.LongSupplier;
 final class ResendPace {
     private static final long MILLIS_PER_MIB = 1_000;
 
+    /** There is one of these for each addressee, and one must not hold back another. The protocol limits them itself. */
+    private static final Set<MessageType> UNPACED = Set.of(MessageType.FETCH, MessageType.SUPPLY);
+
     /**
      * When each type may next be resent. One time for a type is enough, as a validator resends only its latest message
-     * of each. Fetches are the exception, with one for each proposer, but they are small and are not paced.
+     * of each.
      */
     private final Map<MessageType, Long> restsUntil = new EnumMap<>(MessageType.class);
 
@@ -26,7 +30,7 @@ final class ResendPace {
 
     /** Whether to send the message. If so, no resend of it passes until {@link #encoded} has been called. */
     synchronized boolean admit(MessageType type, boolean again) {
-        if (again && type != MessageType.FETCH && millis.getAsLong() < restsUntil.getOrDefault(type, Long.MIN_VALUE)) {
+        if (again && !UNPACED.contains(type) && millis.getAsLong() < restsUntil.getOrDefault(type, Long.MIN_VALUE)) {
             return false;
         }
         restsUntil.put(type, Long.MAX_VALUE);

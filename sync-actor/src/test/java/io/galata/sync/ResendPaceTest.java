@@ -3,6 +3,7 @@ package io.galata.sync;
 import static io.galata.protocol.message.MessageType.FETCH;
 import static io.galata.protocol.message.MessageType.PREPARE;
 import static io.galata.protocol.message.MessageType.ROUND_CHANGE;
+import static io.galata.protocol.message.MessageType.SUPPLY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,6 +36,13 @@ class ResendPaceTest {
     void oneProposersFetchDoesNotHoldBackAnothers() {
         assertThat(pace.admit(FETCH, true)).isTrue();
         assertThat(pace.admit(FETCH, true)).isTrue();
+    }
+
+    @Test
+    void aLargeSupplyToOneValidatorDoesNotHoldBackAnothers() {
+        assertThat(pace.admit(SUPPLY, true)).isTrue();
+        pace.encoded(SUPPLY, 2 << 20);
+        assertThat(pace.admit(SUPPLY, true)).isTrue();
     }
 
     @Test

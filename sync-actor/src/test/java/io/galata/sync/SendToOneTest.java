@@ -93,6 +93,19 @@ class SendToOneTest {
     }
 
     @Test
+    void aResendGoesRoundADeliveryThatHangs() {
+        one.answer = new CompletableFuture<>();
+        network.send(Nodes.KEYS.address(1), FIRST, false);
+        one.expect(FIRST);
+
+        network.send(Nodes.KEYS.address(1), SECOND, true);
+
+        // Had it waited for the first delivery to fail, the first message would have come before it.
+        two.expect(SECOND);
+        one.answer.complete(true);
+    }
+
+    @Test
     void aMessageWhoseDeliveryFailsGoesToAllInANewFrame() {
         one.refusesNext.set(true);
 
@@ -109,6 +122,7 @@ class SendToOneTest {
         final List<Frame> frames = new CopyOnWriteArrayList<>();
         final AtomicBoolean refusesNext = new AtomicBoolean();
         final URI url;
+        volatile CompletableFuture<Boolean> answer = CompletableFuture.completedFuture(true);
 
         private final List<Message> admitted = new CopyOnWriteArrayList<>();
         private final Gatekeeper gatekeeper = new Gatekeeper(() -> 0, Nodes.KEYS.set()::contains);
@@ -143,8 +157,10 @@ class SendToOneTest {
             if (refusesNext.getAndSet(false)) {
                 return CompletableFuture.failedFuture(new RejectedExecutionException("busy"));
             }
-            return CompletableFuture.completedFuture(
-                    gatekeeper.admit(frame) && admitted.add(Payloads.message(frame, 4)));
+            if (gatekeeper.admit(frame)) {
+                admitted.add(Payloads.message(frame, 4));
+            }
+            return answer;
         }
 
         @Override

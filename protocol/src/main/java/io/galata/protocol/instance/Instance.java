@@ -73,7 +73,7 @@ public final class Instance {
      *
      * <ol>
      *   <li>Completed Proposals and f+1 validators ahead can change the round, so they come before the rules that
-     *       look for a quorum in the current round.
+     *       look for a quorum in the current round. Beginning round 0 enables no other rule.
      *   <li>A quorum of Round-Changes can make the proposer accept a block, so it comes before the block's Prepares
      *       are counted.
      *   <li>All the Prepares come before a quorum of them, so that a block that they finalise gets no Commit.
@@ -151,7 +151,8 @@ public final class Instance {
             });
             return;
         }
-        // This validator signs anything but a Round-Change only once the round has begun, so its timer was running.
+        // A Proposal, Prepare or Commit in the log shows that the round was under way, so its timer starts. After only
+        // a Round-Change, the timer waits for a quorum.
         if (signedBefore.stream().anyMatch(message -> !(message instanceof RoundChange))) {
             startRoundTimer();
         }
@@ -206,7 +207,7 @@ public final class Instance {
         } else if (message instanceof Prepare || message instanceof Commit || message instanceof RoundChange) {
             count(message);
         } else if (message instanceof Demand) {
-            // It matters only to the pace, which has heard it.
+            // A Demand only starts round 0, and pace.heard has noted it above.
         } else {
             throw new ForgottenCase(message);
         }
@@ -235,7 +236,9 @@ public final class Instance {
                     committee.height(),
                     round.number,
                     justification.named(fetch.signed().payload().roundChanges()));
-            effects.send(new Effect.SendTo(fetch.sender(), new Supply(Signed.by(signer, answer)), false));
+            // A second Fetch shows that the first answer did not arrive, so this one must not go the same way.
+            boolean again = !round.everSupplied.add(fetch.sender());
+            effects.send(new Effect.SendTo(fetch.sender(), new Supply(Signed.by(signer, answer)), again));
         }
     }
 
@@ -324,7 +327,7 @@ public final class Instance {
         }
     }
 
-    /** Starts a later round's timer once a quorum is there, as in PBFT. Rounds then do not pile up without one. */
+    /** Starts a later round's timer once a quorum is there, as in PBFT, so rounds stand still while too few are up. */
     private void uponQuorumInRound() {
         if (round.number > 0 && !round.timerStarted && whereabouts.reachedBy(committee.quorum()) >= round.number) {
             startRoundTimer();

@@ -43,6 +43,9 @@ final class Round {
     /** As proposer: whose Fetch has been answered since the last resend. */
     final Set<Address> supplied = new HashSet<>();
 
+    /** As proposer: whose Fetch has been answered at all. */
+    final Set<Address> everSupplied = new HashSet<>();
+
     /** The first message of each type from each validator, this one included, in order of arrival. */
     private final Map<MessageType, Map<Address, Message>> messages = new EnumMap<>(MessageType.class);
 

@@ -206,6 +206,23 @@ class CompactTest {
     }
 
     @Test
+    void aValidatorThatAsksAgainIsAnsweredWithAResend() {
+        RoundChange whispered = stage.roundChange(3, 1, stage.prepared(first, 2, 3));
+        List<Message> proposers = sent(stage.receive(stage.roundChange(0, 1), whispered));
+        Stage other = new Stage(4, 2, Profile.COMPACT);
+        other.receive(stage.roundChange(0, 1), proposers.get(0));
+        Message fetch = other.sentOnlyTo(1, other.receive(proposers.get(1)));
+
+        assertThat(only(Effect.SendTo.class, stage.receive(fetch)))
+                .extracting(Effect.SendTo::again)
+                .containsExactly(false);
+        stage.on(new Input.ResendDue());
+        assertThat(only(Effect.SendTo.class, stage.receive(fetch)))
+                .extracting(Effect.SendTo::again)
+                .containsExactly(true);
+    }
+
+    @Test
     void messagesOfAnotherProfileAndPaddedCertificatesAreRefused() {
         assertThat(refusal(stage.receive(Prepare.by(stage.validators.key(2), first))))
                 .contains("another profile");
