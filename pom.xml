@@ -76,6 +76,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Two libraries ask for different versions, and the tests must run the one that is shipped. -->
+      <dependency>
+        <groupId>org.reactivestreams</groupId>
+        <artifactId>reactive-streams</artifactId>
+        <version>1.0.4</version>
+      </dependency>
       <dependency>
         <groupId>io.galata</groupId>
         <artifactId>galata-ethereum</artifactId>

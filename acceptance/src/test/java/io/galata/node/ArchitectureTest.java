@@ -1,6 +1,8 @@
 package io.galata.node;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -89,6 +91,9 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(
                         "io.galata.node.runtime..", "io.galata.node.storage..", "org.apache.pekko..", "java.sql..")
+                .orShould()
+                .dependOnClassesThat(
+                        resideInAnyPackage("io.galata.node.devnet..").and(not(nameMatching(".*\\.NewGenesis(\\$.*)?"))))
                 .check(MAIN);
     }
 
@@ -128,8 +133,9 @@ class ArchitectureTest {
     @Test
     void onlyTheGenesisDefaultsAndCertificatesNameAProfile() {
         assertThat(MAIN.get(Profile.class).getFieldAccessesToSelf())
+                .filteredOn(access -> !access.getOrigin().getFullName().matches(".*\\$\\d+\\.<clinit>\\(\\)"))
                 .map(access -> access.getOriginOwner().getName())
-                .filteredOn(name -> !name.startsWith("io.galata.simulator.") && !name.matches(".*\\$\\d+"))
+                .filteredOn(name -> !name.startsWith("io.galata.simulator."))
                 .isNotEmpty()
                 .allMatch(name ->
                         name.matches(".*\\.(Profile|ConsensusKeys|ConsensusSettings|PreparedCertificate\\$.*)"));
@@ -207,6 +213,7 @@ class ArchitectureTest {
     }
 
     private static boolean isIn(String module, JavaClass type) {
-        return type.getSource().orElseThrow().getUri().toString().contains("/" + module + "/target/");
+        String source = type.getSource().orElseThrow().getUri().toString();
+        return source.contains("/" + module + "/target/") || source.contains("/io/galata/galata-" + module + "/");
     }
 }

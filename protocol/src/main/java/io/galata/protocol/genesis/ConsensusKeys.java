@@ -22,7 +22,7 @@ final class ConsensusKeys {
         Map<Address, Bytes> keys = new TreeMap<>(inherited.blsKeys());
         section.find("blskeys").map(JsonValue::elements).orElse(List.of()).forEach(value -> addKey(keys, value));
         Profile profile = profile(section, inherited.profile());
-        if (profile == Profile.AGGREGATE && keys.isEmpty()) {
+        if (profile.aggregatesSignatures() && keys.isEmpty()) {
             throw section.error("asks for aggregatesignatures without blskeys; galata bls-key prints a validator's");
         }
         return new ConsensusSettings(
@@ -47,23 +47,21 @@ final class ConsensusKeys {
     }
 
     private static Profile profile(JsonValue section, Profile inherited) {
-        boolean compact = section.find("profile").map(ConsensusKeys::isCompact).orElse(inherited != Profile.CLASSIC);
+        Profile named = section.find("profile").map(ConsensusKeys::named).orElse(inherited.withoutAggregation());
         Optional<JsonValue> aggregate = section.find("aggregatesignatures");
-        if (compact) {
-            return aggregate.map(JsonValue::bool).orElse(inherited == Profile.AGGREGATE)
-                    ? Profile.AGGREGATE
-                    : Profile.COMPACT;
+        if (named == Profile.COMPACT) {
+            return aggregate.map(JsonValue::bool).orElse(inherited.aggregatesSignatures()) ? Profile.AGGREGATE : named;
         }
         if (aggregate.isPresent() && aggregate.get().bool()) {
             throw aggregate.get().error("needs the compact profile");
         }
-        return Profile.CLASSIC;
+        return named;
     }
 
-    private static boolean isCompact(JsonValue value) {
+    private static Profile named(JsonValue value) {
         return switch (value.text().toLowerCase(Locale.ROOT)) {
-            case "classic" -> false;
-            case "compact" -> true;
+            case "classic" -> Profile.CLASSIC;
+            case "compact" -> Profile.COMPACT;
             default -> throw value.invalid("classic or compact");
         };
     }

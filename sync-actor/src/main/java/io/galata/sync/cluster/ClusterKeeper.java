@@ -59,7 +59,7 @@ public final class ClusterKeeper extends AbstractBehavior<ClusterKeeper.Command>
     /** When this node was last in the anchor's cluster, or else when its system started. */
     private long settledAt;
 
-    /** Since this node was last in the anchor's cluster. */
+    /** How often the system has been replaced since this node was last in the anchor's cluster. */
     private int rebuilds;
 
     public static Behavior<Command> create(Address self, RenewablePubSub pubSub, LongSupplier millis) {

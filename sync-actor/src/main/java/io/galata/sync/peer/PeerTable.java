@@ -72,7 +72,10 @@ public final class PeerTable {
         heard.avoidPubSub(now);
     }
 
-    /** Drops the links that have been silent for too long. Of two nodes, the one with more links sets the pace. */
+    /**
+     * Drops the links that have been silent for too long. A node with many links sends statuses less often, so a link's
+     * timeout uses the larger stretch of its two nodes.
+     */
     public void expire(long now) {
         Map<Address, Integer> theirs = new HashMap<>();
         reached.all()
@@ -117,7 +120,7 @@ public final class PeerTable {
         int stretch = stretch();
         boolean pubSubWorksBothWays = contact.hearsOnPubSub(self)
                 && heard.hasBeaconSince(contact.node, now - Timing.BEACON_LATE.toMillis() * stretch);
-        // An answer comes just after a tick, so the wait for the next tick makes up the last interval.
+        // One interval less, because the call is made only at the tick after the pause.
         return pubSubWorksBothWays
                 ? Timing.CALM_INTERVAL.toMillis() * stretch
                 : Timing.STATUS_INTERVAL.toMillis() * (stretch - 1);
