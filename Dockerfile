@@ -1,4 +1,4 @@
-# docker build -t galata:0.1.0 .
+# docker build -t galata:0.2.0 .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .

@@ -6,7 +6,7 @@
 
   <groupId>io.galata</groupId>
   <artifactId>galata</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Galata</name>
   <description>An Ethereum consortium node that runs IBFT 2.0</description>

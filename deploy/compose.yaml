@@ -4,7 +4,7 @@
 name: galata
 
 x-container: &container
-  image: galata:0.1.0
+  image: galata:0.2.0
   pull_policy: never
   read_only: true
   tmpfs: ["/tmp:exec,mode=1777"] # Native libraries are unpacked there.

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.galata</groupId>
     <artifactId>galata</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>galata-ethereum</artifactId>

@@ -89,7 +89,7 @@ spec:
             - { name: database-login, mountPath: /etc/database, readOnly: true }
       containers:
         - name: galata
-          image: galata:0.1.0
+          image: galata:0.2.0
           command:
             - sh
             - -ec
