@@ -137,10 +137,9 @@ class SettingsTest {
     @Test
     void theDocsListEverySettingAndNoOther() throws IOException {
         String page = Files.readString(Path.of("../docs/manual/reference/configuration.md"));
-        String settings = page.substring(0, page.indexOf("## Genesis keys"));
 
         assertThat(Pattern.compile("(?m)^\\| `([^`]+)` \\|")
-                        .matcher(settings)
+                        .matcher(page)
                         .results()
                         .map(row -> row.group(1)))
                 .containsExactlyInAnyOrderElementsOf(
