@@ -126,6 +126,7 @@
         <groupId>io.galata</groupId>
         <artifactId>galata-cli</artifactId>
         <version>${project.version}</version>
+        <classifier>classes</classifier>
       </dependency>
       <dependency>
         <groupId>org.apache.pekko</groupId>

@@ -19,6 +19,7 @@
     <dependency>
       <groupId>io.galata</groupId>
       <artifactId>galata-cli</artifactId>
+      <classifier>classes</classifier>
       <scope>test</scope>
     </dependency>
     <dependency>
