@@ -7,6 +7,7 @@ import io.galata.simulator.Violation.Property;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Proof that the checks of outcomes can fail: the ordinary seeds, on a protocol with one fault planted in it. Wrong steps
  * are let pass, or they would end the run before the fork or the halt.
  */
+@Tag("slow")
 class PlantedFaultsTest {
     private static final int MOST_SEEDS = 3_000;
 

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +106,7 @@ class ArchiveTest {
     }
 
     @Test
+    @Tag("slow")
     void aNetworkGoesOnFromAnImportedChain() throws IOException {
         importBlocks(VOTES, VOTES.file("blocks.rlp")).succeeded();
         List<Path> keys = new ArrayList<>();
