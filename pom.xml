@@ -44,6 +44,8 @@
     <galata.shared>${maven.multiModuleProjectDirectory}/../shared</galata.shared>
     <galata.shared.required>false</galata.shared.required>
     <galata.excludedTags>slow,faults,deploy</galata.excludedTags>
+    <!-- Most tests are short, or start and stop nodes. There the optimising compiler costs more than it gives. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>

@@ -14,8 +14,6 @@
   <description>Suites that drive whole nodes from outside</description>
 
   <properties>
-    <!-- These tests mostly start and stop nodes, where the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <!-- There are only tests here. -->
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
   </properties>

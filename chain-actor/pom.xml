@@ -13,11 +13,6 @@
   <artifactId>galata-chain-actor</artifactId>
   <description>The event-sourced chain, world state, transaction pool and block building</description>
 
-  <properties>
-    <!-- These tests are short, so the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>

@@ -13,11 +13,6 @@
   <artifactId>galata-cli</artifactId>
   <description>The galata command, and what only its subcommands need</description>
 
-  <properties>
-    <!-- These tests mostly start and stop nodes, where the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>
@@ -91,7 +86,7 @@
               </archive>
             </configuration>
           </execution>
-          <!-- For the acceptance suites. The Class-Path of galata.jar would give them each library twice. -->
+          <!-- For other modules. The Class-Path of galata.jar would give them each library twice. -->
           <execution>
             <id>classes</id>
             <goals>

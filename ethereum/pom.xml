@@ -13,6 +13,11 @@
   <artifactId>galata-ethereum</artifactId>
   <description>RLP, keys, transactions, blocks, trie, EVM and forks. No actors, no I/O</description>
 
+  <properties>
+    <!-- These tests mostly compute, so they keep the optimising compiler. -->
+    <argLine/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tech.pegasys</groupId>

@@ -13,11 +13,6 @@
   <artifactId>galata-gateway</artifactId>
   <description>JSON-RPC and management endpoints</description>
 
-  <properties>
-    <!-- These tests are short, so the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>

@@ -15,8 +15,6 @@
 
   <properties>
     <postgres.platform>linux-amd64</postgres.platform>
-    <!-- These tests mostly start and stop nodes, where the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencies>

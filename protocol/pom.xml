@@ -13,6 +13,11 @@
   <artifactId>galata-protocol</artifactId>
   <description>IBFT 2.0 as a pure state machine</description>
 
+  <properties>
+    <!-- These tests mostly compute, so they keep the optimising compiler. -->
+    <argLine/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>

@@ -13,11 +13,6 @@
   <artifactId>galata-sync-actor</artifactId>
   <description>Admission and block download for any transport, and Galata's own transport: pub-sub and the peer channel</description>
 
-  <properties>
-    <!-- These tests are short, so the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>

@@ -13,11 +13,6 @@
   <artifactId>galata-validator-actor</artifactId>
   <description>The height supervisor, round actors and the log of what this validator signed</description>
 
-  <properties>
-    <!-- These tests are short, so the optimising compiler costs more than it gives. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.galata</groupId>
